@@ -79,6 +79,7 @@ pub fn shell() -> impl IntoView {
         .forget();
     }
     drafts::watch_other_tabs();
+    drafts::write_on_leaving();
     printing::watch();
     records::start();
     live::resume();

@@ -4,6 +4,7 @@ pub mod calls;
 pub mod notices;
 pub mod reading;
 pub mod route;
+pub mod sight;
 
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;

@@ -148,20 +148,22 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
     });
     // The full keyboard, since a tablet's decimal keypad has no minus.
     view! {
-        <input
-            id=format!("input-{name}")
-            type="text"
-            data-input=name
-            autocomplete="off"
-            autocapitalize="off"
-            spellcheck="false"
-            placeholder=move || Entry::placeholder(input, unit.get().as_deref())
-            aria-required=input.is_required.to_string()
-            aria-invalid=move || is_wrong.get().to_string()
-            aria-describedby=format!("error-{name}")
-            prop:value=move || entry.with(|entry| entry.typed.clone())
-            on:input=move |event| change(&|entry| entry.typed = event_target_value(&event))
-        />
+        <span class="typing">
+            <input
+                id=format!("input-{name}")
+                type="text"
+                data-input=name
+                autocomplete="off"
+                autocapitalize="off"
+                spellcheck="false"
+                placeholder=move || Entry::placeholder(input, unit.get().as_deref())
+                aria-required=input.is_required.to_string()
+                aria-invalid=move || is_wrong.get().to_string()
+                aria-describedby=format!("error-{name}")
+                prop:value=move || entry.with(|entry| entry.typed.clone())
+                on:input=move |event| change(&|entry| entry.typed = event_target_value(&event))
+            />
+        </span>
         {units}
         {names.collect::<Vec<_>>()}
     }

@@ -18,7 +18,7 @@ pub fn page(procedure: &'static Procedure) -> AnyView {
         </div>
         {form::toolbar::toolbar(draft)}
         {block("procedure", vec![form::form(draft), result::results(draft)])}
-        {result::verdict_bar(draft)}
+        {result::verdict::bar(draft)}
     }
     .into_any()
 }

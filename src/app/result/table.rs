@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::unit_of;
+use super::figures::unit_of;
 use crate::app::browser::{self, notices};
 use crate::app::draft::Draft;
 use crate::app::engine;

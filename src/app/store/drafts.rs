@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use gloo::events::EventListener;
-use gloo::utils::window;
+use gloo::utils::{document, window};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::StorageEvent;
 
 use super::{settings, uploads};
@@ -19,6 +20,8 @@ use crate::procedures::{self, loading};
 thread_local! {
     /// Serves where storage is blocked or full.
     static IN_MEMORY: RefCell<BTreeMap<String, Job>> = const { RefCell::new(BTreeMap::new()) };
+    /// The procedure whose latest job is not in storage yet.
+    static UNWRITTEN: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
 /// Tells an open form that its job was replaced whole.
@@ -48,12 +51,31 @@ pub fn load(procedure: &Procedure) -> Job {
     })
 }
 
+/// Storage is slow, so the change is painted first.
 pub fn save(job: &Job) {
     IN_MEMORY.with_borrow_mut(|jobs| jobs.insert(job.procedure.clone(), job.clone()));
-    let text = serde_json::to_string(job).unwrap_or_default();
-    for storage in [settings::own(), settings::shared()] {
-        settings::write_text(storage, &key(&job.procedure), &text);
+    if UNWRITTEN.with_borrow(|id| id.as_ref() != Some(&job.procedure)) {
+        write_now();
+        UNWRITTEN.set(Some(job.procedure.clone()));
+        spawn_local(async {
+            browser::next_paint().await;
+            write_now();
+        });
     }
+}
+
+fn write_now() {
+    let Some(id) = UNWRITTEN.take() else { return };
+    let text = IN_MEMORY.with_borrow(|jobs| serde_json::to_string(&jobs.get(&id))).unwrap_or_default();
+    for storage in [settings::own(), settings::shared()] {
+        settings::write_text(storage, &key(&id), &text);
+    }
+}
+
+/// A page that is left or hidden has no next paint.
+pub fn write_on_leaving() {
+    EventListener::new(&window(), "pagehide", |_| write_now()).forget();
+    EventListener::new(&document(), "visibilitychange", |_| write_now()).forget();
 }
 
 /// The job's procedure, if its form has a place for everything in the job.
@@ -68,6 +90,7 @@ fn fitting(job: &Job) -> Result<&'static Procedure> {
 
 fn show(job: &Job) {
     save(job);
+    write_now();
     route::go_to(&job.procedure);
     REPLACED.notify();
 }
@@ -104,6 +127,7 @@ pub fn offer_undo(text: &str, before: Job) {
 
 /// Every stored text that may name an upload.
 pub fn texts() -> Vec<String> {
+    write_now();
     let of_procedure = |procedure: &&Procedure| {
         let aside = settings::read_text(settings::shared(), &format!("unreadable/{}", procedure.id));
         [settings::own(), settings::shared()]

@@ -1,0 +1,108 @@
+//! The criteria and the results. Their figures change in place, so that a keystroke lays little out again.
+
+use leptos::prelude::*;
+
+use crate::app::draft::{Draft, Outcome};
+use crate::app::form::toolbar;
+use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
+use crate::present::html;
+use crate::units::pretty_unit;
+use crate::workbench::{Shown, ShownCheck, ShownFigure};
+
+/// A view of the result that keeps its elements from one result to the next.
+fn following(draft: Draft, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
+    reactive(move || maybe(draft.outcome.with(|now| if let Outcome::Shown(shown) = now { draw(shown) } else { None })))
+}
+
+/// An unseen copy with zeros for digits holds the room, so that other digits move nothing around them.
+fn in_place(figure: &str) -> AnyView {
+    let room = figure.replace(|own: char| own.is_ascii_digit(), "0");
+    view! { <span class="figure" data-room=room><span>{figure.to_owned()}</span></span> }.into_any()
+}
+
+pub fn output_text(draft: Draft, index: usize) -> AnyView {
+    following(draft, move |shown| Some(in_place(&shown.outputs.get(index)?.2)))
+}
+
+fn output_value(shown: &Shown, index: usize) -> Option<AnyView> {
+    let (figure, value, text) = shown.outputs.get(index)?;
+    let (key, unit) = (figure.key.clone(), figure.unit.clone());
+    Some(view! { <span class="value" data-output=key data-value=value.to_string() data-unit=unit>{in_place(text)}</span> }.into_any())
+}
+
+/// Whatever their values.
+pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
+    fn fixed(check: &ShownCheck) -> (&str, &str, &str, bool) {
+        (&check.name_html, &check.limit, &check.paragraph, check.passed)
+    }
+    a.checks.iter().map(fixed).eq(b.checks.iter().map(fixed))
+}
+
+pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
+    let row = |(index, check): (usize, &ShownCheck)| {
+        let (class, verdict) = if check.passed { ("mark pass", "✓ Pass") } else { ("mark fail", "✕ Fail") };
+        let cells = vec![
+            markup(class, verdict.to_owned()),
+            markup("", check.name_html.clone()),
+            following(draft, move |shown| Some(in_place(&shown.checks.get(index)?.value))),
+            text(&check.limit),
+            text(&check.paragraph),
+        ];
+        ("", cells)
+    };
+    let headings = ["Verdict", "Criterion", "Value", "Limit", "Paragraph"].map(text).into();
+    let rows = shown.checks.iter().enumerate().map(row).collect();
+    maybe((!shown.checks.is_empty()).then(|| block("card criteria", vec![widgets::table("Criteria", headings, rows)])))
+}
+
+/// A figure's unit, as a choice where it has others.
+pub fn unit_of(draft: Draft, figure: &ShownFigure) -> AnyView {
+    if figure.units.len() < 2 {
+        return markup("unit", html::escape(&pretty_unit(&figure.unit)));
+    }
+    let (key, options) = (figure.key.clone(), unit_options(figure.units.iter().map(String::as_str), &figure.unit));
+    select(format!("Unit of result {key}"), options, &figure.unit, move |unit| {
+        draft.restyle(|job| drop(job.display.insert(key.clone(), unit)))
+    })
+}
+
+/// As markup, unless it has none but a word.
+pub fn symbol_of(figure: &ShownFigure) -> Option<&str> {
+    let is_mere_word = figure.symbol_html == figure.key && figure.key.len() > 4;
+    (!figure.symbol_html.is_empty() && !is_mere_word).then_some(&figure.symbol_html)
+}
+
+/// Whatever their values.
+pub fn has_same_outputs(a: &Shown, b: &Shown) -> bool {
+    a.outputs.iter().map(|output| &output.0).eq(b.outputs.iter().map(|output| &output.0))
+        && (&a.handoffs, a.is_simulated) == (&b.handoffs, b.is_simulated)
+}
+
+pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
+    let output = |(index, (figure, ..)): (usize, &(ShownFigure, f64, String))| {
+        let symbol = symbol_of(figure).map(|symbol| format!("<b>{symbol}</b> ")).unwrap_or_default();
+        view! {
+            <div class="output">
+                <span class="name" inner_html=format!("{symbol}<span>{}</span>", html::prose(&figure.label))></span>
+                {following(draft, move |shown| output_value(shown, index))}
+                {unit_of(draft, figure)}
+            </div>
+        }
+        .into_any()
+    };
+    let handoff = |(label, to): &(String, String)| {
+        let (own, to) = (label.clone(), to.clone());
+        button(format!("{label} →"), "", move || {
+            draft.asked().into_iter().for_each(|job| toolbar::hand_over(job, own.clone(), &to))
+        })
+    };
+    let mut actions: Vec<AnyView> = shown.handoffs.iter().map(handoff).collect();
+    if draft.job.with(|job| job.simulated) {
+        actions.push(button("I have replaced the simulated inputs", "quiet", move || {
+            draft.edit(|job| job.simulated = false)
+        }));
+    }
+    let parts =
+        vec![block("outputs", shown.outputs.iter().enumerate().map(output).collect()), block("actions", actions)];
+    maybe((!shown.outputs.is_empty() || !shown.handoffs.is_empty()).then(|| card("Results", parts)))
+}

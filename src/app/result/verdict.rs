@@ -1,0 +1,100 @@
+//! The verdict above the results, and the bar that stands in for them while it is off screen.
+
+use leptos::prelude::*;
+
+use super::figures;
+use crate::app::browser::{self, sight};
+use crate::app::draft::{Draft, Outcome};
+use crate::app::widgets::{live_text, markup, maybe, reactive};
+use crate::error::Remedy;
+use crate::present::html;
+use crate::units::pretty_unit;
+use crate::workbench::ShownFigure;
+
+/// A procedure gives its main results first.
+const LEADING_FIGURES: usize = 3;
+/// The verdict is not in sight where the bar would cover it, or where little of it shows.
+const SCREEN_MARGIN: &str = "-40px 0px -100px";
+
+/// The verdict's hook.
+pub fn status(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Working => "working",
+        Outcome::Cancelled => "cancelled",
+        Outcome::Refused(refusal) if refusal.remedy == Remedy::Supply => "incomplete",
+        Outcome::Refused(_) => "refused",
+        Outcome::Shown(shown) => &shown.status,
+    }
+    .to_owned()
+}
+
+fn words(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Working => "Working…",
+        Outcome::Cancelled => "Cancelled",
+        Outcome::Refused(refusal) if refusal.remedy == Remedy::Supply => "Waiting for input",
+        Outcome::Refused(_) => "No result",
+        Outcome::Shown(shown) => &shown.verdict,
+    }
+    .to_owned()
+}
+
+/// What must go wherever the figures go.
+fn cautions(outcome: &Outcome) -> String {
+    let Outcome::Shown(shown) = outcome else { return String::new() };
+    let warnings = match shown.warnings.len() {
+        0 => String::new(),
+        1 => " · 1 warning".to_owned(),
+        count => format!(" · {count} warnings"),
+    };
+    warnings + if shown.is_simulated { " · simulated data" } else { "" }
+}
+
+fn detail(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Working | Outcome::Cancelled => String::new(),
+        Outcome::Refused(refusal) => refusal.message.clone(),
+        Outcome::Shown(shown) => format!("{}{}", shown.edition, cautions(outcome)),
+    }
+}
+
+fn class(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Shown(shown) if shown.checks.is_empty() => "verdict plain".to_owned(),
+        _ => format!("verdict {}", status(outcome)),
+    }
+}
+
+pub fn card(draft: Draft) -> AnyView {
+    let follow = move |read: fn(&Outcome) -> String| move || draft.outcome.with(read);
+    view! { <div class=follow(class) data-status=follow(status) role="status"><h2>{follow(words)}</h2><p>{follow(detail)}</p></div> }
+        .into_any()
+}
+
+/// Shows what a keystroke did, however far down the form it was.
+pub fn bar(draft: Draft) -> AnyView {
+    let is_idle = sight::is_in_sight("[data-status]", SCREEN_MARGIN);
+    let class = move || format!("bar {}{}", draft.outcome.with(class), if is_idle.get() { " idle" } else { "" });
+    let content = reactive(move || maybe((!is_idle.get()).then(|| summary(draft))));
+    view! { <button type="button" class=class on:click=|_| browser::scroll_to(".results")>{content}<span class="onward">"Results"</span></button> }
+        .into_any()
+}
+
+fn summary(draft: Draft) -> AnyView {
+    let leading = Memo::new(move |_| {
+        draft.outcome.with(|outcome| match outcome {
+            Outcome::Shown(shown) => shown.outputs.iter().take(LEADING_FIGURES).map(|own| own.0.clone()).collect(),
+            _ => Vec::new(),
+        })
+    });
+    let figure = move |(index, figure): (usize, ShownFigure)| {
+        let name = figures::symbol_of(&figure).map_or_else(|| html::prose(&figure.label), str::to_owned);
+        view! { <span>{markup("name", name)}{figures::output_text(draft, index)}{pretty_unit(&figure.unit)}</span> }
+    };
+    let figures = reactive(move || leading.get().into_iter().enumerate().map(figure).collect_view().into_any());
+    view! {
+        <span>{live_text("mark", move || draft.outcome.with(words))}{live_text("", move || draft.outcome.with(cautions))}</span>
+        <span class="leading">{figures}</span>
+    }
+    .into_any()
+}
