@@ -35,6 +35,16 @@ test("results follow typing, and never stay beside an input that is wrong", asyn
   await app.expectValue("p_H2O", 0.159145, 5e-7);
 });
 
+test("a criterion's value and verdict follow typing", async ({ app, page }) => {
+  const cells = page.getByRole("row", { name: /Recovery error/ }).getByRole("cell");
+  await app.open("propane-check");
+  for (const [found, verdict, error] of [["101 g", "Pass", "1 %"], ["101.5 g", "Pass", "1.5 %"], ["103 g", "Fail", "3 %"]]) {
+    await app.fill({ m_ref: "100 g", m_C3H8: found });
+    await expect(cells.nth(0)).toContainText(verdict);
+    await expect(cells.nth(2)).toHaveText(error);
+  }
+});
+
 test("the unit switch changes results and empty fields, and not what was typed", async ({ app, page }) => {
   await app.open("humidity-dewpoint");
   await app.fill({ T_dew: "9.5" });

@@ -36,6 +36,15 @@ test("work survives a reload and a closed tab", async ({ app, page, context, sit
   await other.expectValue("C_d", 0.986902, 2e-6);
 });
 
+test("a keystroke that was never painted survives a reload", async ({ app, page }) => {
+  await app.open("gravity");
+  await page.evaluate(() => (globalThis.requestAnimationFrame = () => 0));
+  await app.input("latitude").focus();
+  await page.keyboard.type("45");
+  await page.reload();
+  await app.expectValue("a_g", 9.8061992026, 1e-9);
+});
+
 test("records are searched, copied, deleted with undo, plotted over time and used as an input", async ({ app, page }) => {
   await app.calibrateCfv();
   await saveRecord(app, { Name: "Spring", "Equipment id": "CFV-7", Operator: "Day shift", Date: "2026-03-02", Notes: MARKUP });

@@ -39,6 +39,24 @@ test("at 360 px no page scrolls sideways, and every control is 44 px", async ({ 
   }
 });
 
+test("while the verdict is off screen, a bar shows it with the main results", async ({ app, page }) => {
+  const bar = page.locator(".bar");
+  await page.setViewportSize({ width: 768, height: 600 });
+  await app.open("propane-check");
+  await app.fill({ m_ref: "100 g", m_C3H8: "101 g" });
+  await expect(bar).toBeInViewport({ ratio: 1 });
+  await expect(bar).toContainText(/Pass.*1\.000\s*%/);
+  await app.fill({ m_C3H8: "103 g" });
+  await expect(bar).toContainText(/Fail.*3\.000\s*%/);
+  await app.fill({ m_C3H8: "103 kPa" });
+  await expect(bar).toContainText("No result");
+  await expect(bar.locator(".figure")).toHaveCount(0);
+  await app.fill({ m_C3H8: "101 g" });
+  await bar.click();
+  await expect(app.status).toBeInViewport();
+  await expect(bar).toBeHidden();
+});
+
 test("a calculation can be reached and done by keyboard alone", async ({ app, page }) => {
   const tabTo = async (locator) => {
     for (let presses = 0; presses < 40 && !(await locator.evaluate((own) => own === document.activeElement)); presses++) await page.keyboard.press("Tab");
