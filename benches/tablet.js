@@ -2,24 +2,40 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { SITE, median, pause, report, withPage } from "./harness.js";
+import { SITE, median, pause, report, stolenShare, withPage } from "./harness.js";
 
 const files = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
 const gzipped = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(file.parentPath, file.name))).length, 0);
 
-/** From the key's event to the frame that shows a changed result. */
-async function keystroke(page, input, output, key) {
-  await page.locator(`[data-input="${input}"]`).press("End");
-  await page.evaluate((name) => {
-    const value = () => document.querySelector(`[data-output="${name}"]`)?.dataset.value;
-    const before = value();
-    globalThis.timed = new Promise((done) => {
-      const wait = (began) => requestAnimationFrame(() => (value() && value() !== before ? setTimeout(() => done(performance.now() - began)) : wait(began)));
-      addEventListener("keydown", (event) => wait(event.timeStamp), { once: true, capture: true });
-    });
-  }, output);
+/**
+ * Runs in the page, and times the next key in three ways: to the end of the frame with the changed figure, to a timer
+ * after that frame, and to its presentation, which Chromium rounds to 8 ms and does not report under 16 ms.
+ */
+function timeNextKey(output) {
+  const figure = document.querySelector(`[data-output="${output}"]`);
+  const [before, times] = [figure.dataset.value, (globalThis.times = { presented: 16 })];
+  globalThis.observer?.disconnect();
+  globalThis.observer = new PerformanceObserver((list) => list.getEntriesByName("keydown").forEach(({ duration }) => (times.presented = duration)));
+  globalThis.observer.observe({ type: "event", durationThreshold: 16 });
+  const onFrame = (began) => {
+    // A figure that came in a later frame than the key's own is not timed.
+    if (figure.dataset.value === before) return;
+    // An ordinary task would wait behind Chromium's autofill, which runs once the frame has gone.
+    globalThis.scheduler.postTask(() => (times.painted = performance.now() - began), { priority: "user-blocking" });
+    setTimeout(() => (times.free = performance.now() - began));
+  };
+  addEventListener("keydown", ({ timeStamp }) => requestAnimationFrame(() => onFrame(timeStamp)), { once: true, capture: true });
+}
+
+/** Nothing is asked of the page while it is being timed. */
+async function keystroke(page, output, key) {
+  await page.evaluate(timeNextKey, output);
+  await pause(1.5);
   await page.keyboard.press(key);
-  return page.evaluate(() => globalThis.timed);
+  await pause(0.5);
+  const times = await page.evaluate(() => globalThis.times);
+  if (!times.free) throw new Error(`${output} did not change in the frame of the keystroke`);
+  return times;
 }
 
 await withPage(async ({ page, url }) => {
@@ -42,15 +58,13 @@ await withPage(async ({ page, url }) => {
     await page.locator(`[data-input="${input}"]`).waitFor();
     await page.locator(".toolbar .primary").click();
     await page.locator(`[data-output="${output}"]`).waitFor();
-    const typed = async (seconds) => {
-      const times = [];
-      for (let round = 0; round < 20; round++) {
-        await pause(seconds);
-        times.push(await keystroke(page, input, output, round % 2 ? "Backspace" : "5"));
-      }
-      return median(times);
-    };
-    report(`keystroke to result, ${id}`, await typed(1.5), "ms", "≤ 50");
-    report("  0.3 s after the last result, as in steady typing", await typed(0.3), "ms");
+    await page.locator(`[data-input="${input}"]`).press("End");
+    const [keys, stolen] = [[], stolenShare()];
+    for (let round = 0; round < 31; round++) keys.push(await keystroke(page, output, round % 2 ? "Backspace" : "5"));
+    const middle = (name) => median(keys.map((times) => times[name]));
+    report(`keystroke to painted result, ${id}`, middle("painted"), "ms", "≤ 50");
+    report("  until it is presented", middle("presented"), "ms");
+    report("  until the page is free again", middle("free"), "ms");
+    report("  processor time that the host took meanwhile", 100 * stolen(), "%");
   }
 });
