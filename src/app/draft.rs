@@ -54,8 +54,11 @@ fn essence(mut job: Job) -> Job {
     job
 }
 
-fn share<T: Clone + PartialEq + Send + Sync + 'static>(parts: Parts<T>, values: &BTreeMap<String, T>) {
-    parts.with_value(|all| all.iter().for_each(|(name, own)| set_if_changed(*own, values.get(*name).cloned())));
+fn share<T: Clone + PartialEq + Send + Sync + 'static>(parts: Parts<T>, [before, now]: [&BTreeMap<String, T>; 2]) {
+    parts.with_value(|all| {
+        let changed = all.iter().filter(|(name, _)| before.get(*name) != now.get(*name));
+        changed.for_each(|(name, own)| own.set(now.get(*name).cloned()));
+    });
 }
 
 fn part<T: Clone + Send + Sync + 'static>(parts: Parts<T>, name: &str) -> Option<T> {
@@ -80,7 +83,7 @@ impl Draft {
             is_asking: StoredValue::new(false),
             readings: StoredValue::new(None),
         };
-        job.with_untracked(|job| draft.share_out(job));
+        job.with_untracked(|job| draft.share_out(&Job::new(procedure.id), job));
         draft.recalculate();
         if procedure.tables_on_request().next().is_some() && !draft.is_asking.get_value() {
             engine::rehearse();
@@ -112,8 +115,8 @@ impl Draft {
     fn commit(self, before: Job, job: Job) {
         if job != before {
             drafts::save(&job);
-            let is_same_work = essence(job.clone()) == essence(before);
-            self.share_out(&job);
+            self.share_out(&before, &job);
+            let is_same_work = job.inputs == before.inputs && essence(job.clone()) == essence(before);
             self.job.set(job);
             if !is_same_work {
                 self.recalculate();
@@ -121,9 +124,9 @@ impl Draft {
         }
     }
 
-    fn share_out(self, job: &Job) {
-        share(self.typed, &job.inputs);
-        share(self.sources, &job.tables);
+    fn share_out(self, before: &Job, now: &Job) {
+        share(self.typed, [&before.inputs, &now.inputs]);
+        share(self.sources, [&before.tables, &now.tables]);
     }
 
     pub fn typed(self, input: &str) -> Option<String> {

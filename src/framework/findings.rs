@@ -214,8 +214,7 @@ impl Findings {
     #[inline]
     pub fn step(&mut self, equation: &'static Equation, result: Term, terms: &[Term]) {
         if !self.hides_steps {
-            let terms = terms.iter().copied().filter(|term| equation.takes(term.variable)).collect();
-            self.steps.push(Step { equation, result, terms, context: String::new() });
+            self.steps.push(Step { equation, result, offered: terms.to_vec(), context: String::new() });
         }
     }
 

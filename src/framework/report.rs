@@ -261,8 +261,8 @@ impl Report {
                 .iter()
                 .all(|c| spec.columns.iter().any(|listed| listed.name == c.0.name)))
         );
-        for term in findings.steps.iter().flat_map(|step| step.terms.iter().chain([&step.result])) {
-            finite(term.si, term.variable)?;
+        if let Some(term) = findings.steps.iter().find_map(Step::out_of_range) {
+            return Err(out_of_range(term.variable));
         }
         findings.outputs.order_by_key(|output| {
             procedure.outputs.iter().position(|listed| listed.name == output.term.variable.name)

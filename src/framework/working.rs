@@ -21,7 +21,8 @@ pub struct Equation {
 pub struct Step {
     pub equation: &'static Equation,
     pub result: Term,
-    pub terms: Vec<Term>,
+    /// May have more than the equation takes. They are sorted out only when the working is shown.
+    pub(super) offered: Vec<Term>,
     /// The row or group that it is worked for.
     pub context: String,
 }
@@ -39,12 +40,22 @@ impl Equation {
         Self { units, ..self }
     }
 
-    pub(super) fn takes(&self, variable: &Variable) -> bool {
+    fn takes(&self, variable: &Variable) -> bool {
         !self.is_formula || self.latex.split('$').skip(1).step_by(2).any(|name| name == variable.name)
     }
 }
 
 impl Step {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.offered.iter().filter(|term| self.equation.takes(term.variable))
+    }
+
+    /// The first term, or else the result, that is not a finite number.
+    pub(super) fn out_of_range(&self) -> Option<&Term> {
+        let term = self.offered.iter().find(|term| !term.si.is_finite() && self.equation.takes(term.variable));
+        term.or((!self.result.si.is_finite()).then_some(&self.result))
+    }
+
     /// A term's value and unit as this equation takes it.
     pub fn value(&self, term: Term) -> (f64, &'static str) {
         let measure = term.variable.measure;
@@ -84,7 +95,7 @@ impl Step {
     }
 
     fn filled(&self, write: impl Fn(Term) -> String) -> String {
-        let piece = |(index, piece): (usize, &str)| match self.terms.iter().find(|term| term.variable.name == piece) {
+        let piece = |(index, piece): (usize, &str)| match self.offered.iter().find(|term| term.variable.name == piece) {
             _ if index % 2 == 0 => piece.to_owned(),
             Some(term) => format!("{{{}}}", write(*term)),
             None => format!(r"\text{{missing {piece}}}"),

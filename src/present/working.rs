@@ -31,7 +31,7 @@ pub fn step(step: &Step) -> String {
         html::prose(step.result.variable.label),
         escape(step.equation.source),
         math(&step.symbolic()),
-        step.terms.iter().map(named).collect::<Vec<_>>().join(" "),
+        step.terms().map(named).collect::<Vec<_>>().join(" "),
     )
 }
 

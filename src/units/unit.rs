@@ -1,5 +1,7 @@
 //! A unit, read from text such as `kPa`, `lb-ft` or `g/(kW·hr)`.
 
+use std::cell::RefCell;
+
 use super::spellings;
 
 /// Powers of length, mass, time, temperature, amount and angle, in halves, since K_v holds √K.
@@ -42,14 +44,25 @@ impl Unit {
 
     pub fn parse(text: &str) -> Option<Self> {
         const LONGEST: usize = 60;
+        const MOST_KEPT: usize = 200;
+        thread_local! {
+            /// Each keystroke asks for the same few units dozens of times.
+            static KEPT: RefCell<Vec<(String, Option<Unit>)>> = const { RefCell::new(Vec::new()) };
+        }
         if text.len() > LONGEST {
             return None;
+        } else if let Some(unit) = KEPT.with_borrow(|kept| Some(kept.iter().find(|own| own.0 == text)?.1)) {
+            return unit;
         }
-        let text = plain_characters(text);
-        match text.trim() {
+        let unit = match plain_characters(text).trim() {
             "" | "-" => Some(Self::ONE),
             text => spellings::named(text).or_else(|| compound(text)),
-        }
+        };
+        KEPT.with_borrow_mut(|kept| {
+            kept.truncate(MOST_KEPT - 1);
+            kept.push((text.to_owned(), unit));
+        });
+        unit
     }
 
     /// What [`Self::to_si`] adds, and then multiplies by.
