@@ -23,19 +23,6 @@ export function report(name, value, unit, target = "") {
 export const resident = (pid, field = "VmRSS") =>
   Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) * 1024e-6;
 
-/** On Linux: a function that gives the share of the processor time wanted from now on that a virtual machine's host withheld. */
-export function stolenShare() {
-  const ticks = () => {
-    const [user, nice, system, , , irq, softIrq, stolen] = readFileSync("/proc/stat", "utf8").split(/\s+/).slice(1).map(Number);
-    return { stolen, wanted: user + nice + system + irq + softIrq + stolen };
-  };
-  const before = ticks();
-  return () => {
-    const now = ticks();
-    return (now.stolen - before.stolen) / (now.wanted - before.wanted);
-  };
-}
-
 /** Runs `work` with a page in a new browser. `memory` gives that of its largest renderer, which is the page's. */
 export async function withPage(work, options = {}) {
   const [site, browser] = await Promise.all([serve(SITE), chromium.launch(launchOptions)]);

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { SITE, median, pause, report, stolenShare, withPage } from "./harness.js";
+import { SITE, median, pause, report, withPage } from "./harness.js";
 
 const files = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
 const gzipped = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(file.parentPath, file.name))).length, 0);
@@ -59,12 +59,11 @@ await withPage(async ({ page, url }) => {
     await page.locator(".toolbar .primary").click();
     await page.locator(`[data-output="${output}"]`).waitFor();
     await page.locator(`[data-input="${input}"]`).press("End");
-    const [keys, stolen] = [[], stolenShare()];
+    const keys = [];
     for (let round = 0; round < 31; round++) keys.push(await keystroke(page, output, round % 2 ? "Backspace" : "5"));
     const middle = (name) => median(keys.map((times) => times[name]));
     report(`keystroke to painted result, ${id}`, middle("painted"), "ms", "≤ 50");
     report("  until it is presented", middle("presented"), "ms");
     report("  until the page is free again", middle("free"), "ms");
-    report("  processor time that the host took meanwhile", 100 * stolen(), "%");
   }
 });
