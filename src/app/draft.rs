@@ -25,6 +25,12 @@ pub enum Outcome {
     Shown(Arc<Shown>),
 }
 
+impl Outcome {
+    pub fn shown(&self) -> Option<&Arc<Shown>> {
+        if let Self::Shown(shown) = self { Some(shown) } else { None }
+    }
+}
+
 /// A signal for each input or table, by its name.
 type Parts<T> = StoredValue<Vec<(&'static str, RwSignal<Option<T>>)>>;
 
@@ -116,6 +122,7 @@ impl Draft {
         if job != before {
             drafts::save(&job);
             self.share_out(&before, &job);
+            // The inputs are compared first, so that a keystroke in one does not copy the job.
             let is_same_work = job.inputs == before.inputs && essence(job.clone()) == essence(before);
             self.job.set(job);
             if !is_same_work {

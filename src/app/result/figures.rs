@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::draft::{Draft, Outcome};
+use crate::app::draft::Draft;
 use crate::app::form::toolbar;
 use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
 use crate::present::html;
@@ -11,7 +11,7 @@ use crate::workbench::{Shown, ShownCheck, ShownFigure};
 
 /// A view of the result that keeps its elements from one result to the next.
 fn following(draft: Draft, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
-    reactive(move || maybe(draft.outcome.with(|now| if let Outcome::Shown(shown) = now { draw(shown) } else { None })))
+    reactive(move || maybe(draft.outcome.with(|now| draw(now.shown()?))))
 }
 
 /// An unseen copy with zeros for digits holds the room, so that other digits move nothing around them.

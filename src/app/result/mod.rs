@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::draft::{Draft, Outcome};
+use super::draft::Draft;
 use super::engine::{self, PROGRESS};
 use super::widgets::{block, button, card, maybe, paragraph, reactive};
 use crate::charts::Chart;
@@ -24,7 +24,7 @@ fn progress() -> AnyView {
 
 pub fn results(draft: Draft) -> AnyView {
     let status = Memo::new(move |_| draft.outcome.with(verdict::status));
-    let shown = Memo::new(move |_| if let Outcome::Shown(shown) = draft.outcome.get() { Some(shown) } else { None });
+    let shown = Memo::new(move |_| draft.outcome.with(|outcome| outcome.shown().cloned()));
     let controls = reactive(move || match status.get().as_str() {
         "working" => progress(),
         "cancelled" => block("actions", vec![button("Start again", "", move || draft.recalculate())]),

@@ -16,27 +16,23 @@ const LEADING_FIGURES: usize = 3;
 /// The verdict is not in sight where the bar would cover it, or where little of it shows.
 const SCREEN_MARGIN: &str = "-40px 0px -100px";
 
-/// The verdict's hook.
-pub fn status(outcome: &Outcome) -> String {
+/// The verdict's hook, and its words.
+fn verdict(outcome: &Outcome) -> (&str, &str) {
     match outcome {
-        Outcome::Working => "working",
-        Outcome::Cancelled => "cancelled",
-        Outcome::Refused(refusal) if refusal.remedy == Remedy::Supply => "incomplete",
-        Outcome::Refused(_) => "refused",
-        Outcome::Shown(shown) => &shown.status,
+        Outcome::Working => ("working", "Working…"),
+        Outcome::Cancelled => ("cancelled", "Cancelled"),
+        Outcome::Refused(refusal) if refusal.remedy == Remedy::Supply => ("incomplete", "Waiting for input"),
+        Outcome::Refused(_) => ("refused", "No result"),
+        Outcome::Shown(shown) => (&shown.status, &shown.verdict),
     }
-    .to_owned()
+}
+
+pub fn status(outcome: &Outcome) -> String {
+    verdict(outcome).0.to_owned()
 }
 
 fn words(outcome: &Outcome) -> String {
-    match outcome {
-        Outcome::Working => "Working…",
-        Outcome::Cancelled => "Cancelled",
-        Outcome::Refused(refusal) if refusal.remedy == Remedy::Supply => "Waiting for input",
-        Outcome::Refused(_) => "No result",
-        Outcome::Shown(shown) => &shown.verdict,
-    }
-    .to_owned()
+    verdict(outcome).1.to_owned()
 }
 
 /// What must go wherever the figures go.
@@ -82,9 +78,9 @@ pub fn bar(draft: Draft) -> AnyView {
 
 fn summary(draft: Draft) -> AnyView {
     let leading = Memo::new(move |_| {
-        draft.outcome.with(|outcome| match outcome {
-            Outcome::Shown(shown) => shown.outputs.iter().take(LEADING_FIGURES).map(|own| own.0.clone()).collect(),
-            _ => Vec::new(),
+        draft.outcome.with(|outcome| {
+            let outputs = outcome.shown().into_iter().flat_map(|shown| &shown.outputs);
+            outputs.take(LEADING_FIGURES).map(|own| own.0.clone()).collect::<Vec<_>>()
         })
     });
     let figure = move |(index, figure): (usize, ShownFigure)| {
