@@ -45,6 +45,16 @@ test("a criterion's value and verdict follow typing", async ({ app, page }) => {
   }
 });
 
+test("a criterion's limit follows typing", async ({ app, page }) => {
+  await app.open("cycle-validation");
+  await app.loadExample();
+  // 1065.514 Table 2: 10 % of the largest mapped torque.
+  for (const [largest, limit] of [["1500 N*m", "≤ 150 N·m"], ["1620 N*m", "≤ 162 N·m"], ["995 N*m", "≤ 99.5 N·m"]]) {
+    await app.fill({ T_max: largest });
+    await expect(page.getByRole("row", { name: /SEE of torque/ }).getByRole("cell").nth(3)).toHaveText(limit);
+  }
+});
+
 test("the unit switch changes results and empty fields, and not what was typed", async ({ app, page }) => {
   await app.open("humidity-dewpoint");
   await app.fill({ T_dew: "9.5" });

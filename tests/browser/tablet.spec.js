@@ -57,6 +57,22 @@ test("while the verdict is off screen, a bar shows it with the main results", as
   await expect(bar).toBeHidden();
 });
 
+test("figures far off screen are not drawn during typing, and are drawn as they now are once in sight", async ({ app, page }) => {
+  const rounded = app.output("rounded_NOx");
+  const isDrawn = () => rounded.evaluate((own) => own.checkVisibility({ contentVisibilityAuto: true }));
+  await page.setViewportSize({ width: 768, height: 600 });
+  await app.open("emission-test");
+  await app.loadExample();
+  await app.fill({ std_NOx: "4.00" });
+  await app.input("alpha").focus();
+  await expect.poll(isDrawn).toBe(false);
+  await rounded.evaluate((own) => own.scrollIntoView());
+  await expect.poll(isDrawn).toBe(true);
+  await expect(app.input("alpha")).toBeFocused();
+  await expect(rounded).toBeInViewport({ ratio: 1 });
+  await expect(rounded).toHaveText(Number(await app.output("e_NOx").getAttribute("data-value")).toFixed(2), { useInnerText: true });
+});
+
 test("a calculation can be reached and done by keyboard alone", async ({ app, page }) => {
   const tabTo = async (locator) => {
     for (let presses = 0; presses < 40 && !(await locator.evaluate((own) => own === document.activeElement)); presses++) await page.keyboard.press("Tab");

@@ -9,7 +9,8 @@ pub mod sight;
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};
-use js_sys::Reflect;
+use js_sys::{Function, Reflect};
+use wasm_bindgen::closure::Closure;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CustomEvent, CustomEventInit, FileList, HtmlAnchorElement, HtmlInputElement};
 
@@ -114,11 +115,19 @@ pub fn scroll_to(selector: &str) {
     }
 }
 
-/// Returns once the page has been painted as it is now. A hidden page is never painted.
-pub async fn next_paint() {
-    if !gloo::utils::document().hidden() {
-        let mut request = |resolve, _| drop(gloo::utils::window().request_animation_frame(&resolve));
-        let _ = wasm_bindgen_futures::JsFuture::from(js_sys::Promise::new(&mut request)).await;
+/// Runs `work` once the page has been painted as it is now. A hidden page is never painted.
+pub fn after_paint(work: Box<dyn FnOnce()>) {
+    // Bound to its arguments, so that the frame itself does not wait for a call into the module.
+    let set_timeout: Function = property(&window(), "setTimeout").unchecked_into();
+    let start_timer: Function = set_timeout.bind2(&window(), &Closure::once_into_js(work), &0.into()).unchecked_into();
+    match document().hidden() {
+        true => drop(start_timer.call0(&JsValue::UNDEFINED)),
+        false => drop(window().request_animation_frame(&start_timer)),
     }
-    gloo::timers::future::TimeoutFuture::new(0).await;
+}
+
+pub async fn next_paint() {
+    let (sender, receiver) = futures_channel::oneshot::channel();
+    after_paint(Box::new(move || sender.send(()).unwrap_or_default()));
+    let _ = receiver.await;
 }

@@ -30,10 +30,10 @@ fn output_value(shown: &Shown, index: usize) -> Option<AnyView> {
     Some(view! { <span class="value" data-output=key data-value=value.to_string() data-unit=unit>{in_place(text)}</span> }.into_any())
 }
 
-/// Whatever their values.
+/// Whatever their values and limits.
 pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
-    fn fixed(check: &ShownCheck) -> (&str, &str, &str, bool) {
-        (&check.name_html, &check.limit, &check.paragraph, check.passed)
+    fn fixed(check: &ShownCheck) -> (&str, &str, bool) {
+        (&check.name_html, &check.paragraph, check.passed)
     }
     a.checks.iter().map(fixed).eq(b.checks.iter().map(fixed))
 }
@@ -45,7 +45,7 @@ pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
             markup(class, verdict.to_owned()),
             markup("", check.name_html.clone()),
             following(draft, move |shown| Some(in_place(&shown.checks.get(index)?.value))),
-            text(&check.limit),
+            following(draft, move |shown| Some(in_place(&shown.checks.get(index)?.limit))),
             text(&check.paragraph),
         ];
         ("", cells)

@@ -8,7 +8,6 @@ use gloo::events::EventListener;
 use gloo::utils::{document, window};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::spawn_local;
 use web_sys::StorageEvent;
 
 use super::{settings, uploads};
@@ -57,10 +56,7 @@ pub fn save(job: &Job) {
     if UNWRITTEN.with_borrow(|id| id.as_ref() != Some(&job.procedure)) {
         write_now();
         UNWRITTEN.set(Some(job.procedure.clone()));
-        spawn_local(async {
-            browser::next_paint().await;
-            write_now();
-        });
+        browser::after_paint(Box::new(write_now));
     }
 }
 

@@ -1,5 +1,7 @@
 //! A reference cycle paired with the recorded run, point by point, 1065.514(c).
 
+use std::cell::RefCell;
+
 use super::symbols::*;
 use crate::cfr::cycle_validation::{Signal, aligned, best_shift};
 use crate::cfr::engine_map::power;
@@ -169,7 +171,7 @@ fn keep_points_to_validate(given: &Given, reference: &mut Signals, findings: &mu
 
 fn search(given: &Given, pairs: &[(&Signal, &Signal)], findings: &mut Findings) -> Result<f64> {
     let reach = given.get(&REACH)?.value;
-    let shift = best_shift(pairs, reach);
+    let shift = remembered_shift(pairs, reach);
     findings.note(
         "The shift is the one with the largest sum of r² for speed and torque. Use the same for work, 1065.514(c).",
     );
@@ -177,6 +179,24 @@ fn search(given: &Given, pairs: &[(&Signal, &Signal)], findings: &mut Findings) 
         findings.warn("The best shift is at the end of the range that was searched; widen shift_max.");
     }
     Ok(shift)
+}
+
+/// The search takes over a hundred regressions, and most keystrokes change nothing that it depends on.
+fn remembered_shift(pairs: &[(&Signal, &Signal)], reach: f64) -> f64 {
+    struct Search {
+        signals: Vec<Box<Signal>>,
+        reach: f64,
+        shift: f64,
+    }
+    thread_local! {
+        static LAST: RefCell<Option<Search>> = const { RefCell::new(None) };
+    }
+    let signals = || pairs.iter().flat_map(|(reference, feedback)| [*reference, *feedback]);
+    LAST.with_borrow_mut(|last| {
+        last.take_if(|last| last.reach != reach || !last.signals.iter().map(Box::as_ref).eq(signals()));
+        let search = || Search { shift: best_shift(pairs, reach), signals: signals().map(Box::from).collect(), reach };
+        last.get_or_insert_with(search).shift
+    })
 }
 
 /// A shift may push a point or two off the recording. More than that is a run that is not all there.

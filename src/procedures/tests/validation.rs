@@ -132,6 +132,19 @@ fn a_lag_is_taken_out_as_given_or_by_search() {
 }
 
 #[test]
+fn a_search_never_gives_the_shift_of_an_earlier_run() {
+    let shift = |inputs: &str, lag: f64| {
+        let late = |[time, speed, torque]: [f64; 3]| [time + lag, speed, torque];
+        validate(&format!("alignment = search | {inputs}"), late).value("shift")
+    };
+    for (inputs, lag, expected) in
+        [("", 0.35, 0.35), ("", 0.35, 0.35), ("", -0.2, -0.2), ("shift_max = 0.1 s", -0.2, -0.1), ("", -0.2, -0.2)]
+    {
+        assert_near(shift(inputs, lag), expected, 2e-3);
+    }
+}
+
+#[test]
 fn a_run_that_is_cut_short_or_has_a_gap_is_named() {
     let with = |keeps: fn(&[f64; 3]) -> bool| {
         try_run(
