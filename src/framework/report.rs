@@ -13,6 +13,9 @@ use crate::order::Order;
 use crate::table::{Cell, Values, export};
 use crate::units::{Unit, UnitSystem, Variable, kind, shortest, significant, with_unit};
 
+/// The significant digits of a criterion's value and limit, unless it takes more to tell them apart.
+pub const CRITERION_DIGITS: usize = 6;
+
 /// The verdict of a job that could be worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -192,7 +195,7 @@ impl Display<'_> {
         // A value that fails is shown with enough digits to differ from its limit.
         let differs =
             |digits: &usize| passed || [low, high].iter().all(|b| shortest(*b, *digits) != shortest(value, *digits));
-        let digits = (6..15).find(differs).unwrap_or(6);
+        let digits = (CRITERION_DIGITS..15).find(differs).unwrap_or(CRITERION_DIGITS);
         let write = |value: f64| decimals.map_or_else(|| shortest(value, digits), |places| format!("{value:.places$}"));
         let [low, high] = [low, high].map(write);
         let limit = match limit {

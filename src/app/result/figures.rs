@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::app::draft::Draft;
 use crate::app::form::toolbar;
 use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
+use crate::framework::CRITERION_DIGITS;
 use crate::present::html;
 use crate::units::pretty_unit;
 use crate::workbench::{Shown, ShownCheck, ShownFigure};
@@ -14,10 +15,21 @@ fn following(draft: Draft, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Syn
     reactive(move || maybe(draft.outcome.with(|now| draw(now.shown()?))))
 }
 
-/// An unseen copy with zeros for digits holds the room, so that other digits move nothing around them.
-fn in_place(figure: &str) -> AnyView {
-    let room = figure.replace(|own: char| own.is_ascii_digit(), "0");
+/// The unseen text `room` holds the figure's place, so that other digits move nothing around them.
+fn in_room(figure: &str, room: String) -> AnyView {
     view! { <span class="figure" data-room=room><span>{figure.to_owned()}</span></span> }.into_any()
+}
+
+fn in_place(figure: &str) -> AnyView {
+    in_room(figure, figure.replace(|own: char| own.is_ascii_digit(), "0"))
+}
+
+/// A criterion's figures drop their trailing zeros, so the room is that of all their digits and a point.
+fn in_cell(figure: &str) -> AnyView {
+    let count = |is_counted: fn(&char) -> bool| figure.chars().filter(is_counted).count();
+    let rest = figure.replace(|own: char| own.is_ascii_digit() || own == '.', "");
+    let digits = "0".repeat(count(char::is_ascii_digit).max(CRITERION_DIGITS));
+    in_room(figure, rest + &digits + &".".repeat(count(|own| *own == '.').max(1)))
 }
 
 pub fn output_text(draft: Draft, index: usize) -> AnyView {
@@ -44,8 +56,8 @@ pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
         let cells = vec![
             markup(class, verdict.to_owned()),
             markup("", check.name_html.clone()),
-            following(draft, move |shown| Some(in_place(&shown.checks.get(index)?.value))),
-            following(draft, move |shown| Some(in_place(&shown.checks.get(index)?.limit))),
+            following(draft, move |shown| Some(in_cell(&shown.checks.get(index)?.value))),
+            following(draft, move |shown| Some(in_cell(&shown.checks.get(index)?.limit))),
             text(&check.paragraph),
         ];
         ("", cells)
