@@ -41,6 +41,7 @@ export async function timeField(page, input, { count, rest, watched }) {
   const value = await field.inputValue();
   if (!value.includes(".")) await field.fill(`${value}.0`);
   await field.press("End");
+  await pause(0.5);
   const keys = [];
   for (let round = 0; round < count; round++) {
     await page.evaluate(timeNextKey, watched);

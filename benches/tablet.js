@@ -15,6 +15,7 @@ const FIELDS = [
   ["emission-test", "alpha", '[data-output="e_NOx"]'],
   ["emission-test", "std_NOx", ".bar"],
   ["cycle-validation", "T_max", ".criteria"],
+  ["part86-ssv-comparison", "P_B", ".criteria"],
 ];
 
 await withPage(async ({ page, url }) => {
@@ -37,5 +38,7 @@ await withPage(async ({ page, url }) => {
     report(`keystroke to painted result: ${id}, ${input}`, painted, "ms", "≤ 50");
     report("  until it is presented", presented, "ms");
     report("  until the page is free again", free, "ms");
+    // The key then meets the charts and the working of the one before it.
+    report("  with little rest between keys", (await timeField(page, input, { count: 21, rest: 0.6, watched })).painted, "ms", "≤ 50");
   }
 });

@@ -10,7 +10,7 @@ use crate::workbench::{self, Page};
 /// Steps of the working that a slow tablet typesets without a pause that shows.
 const STEPS_AT_ONCE: usize = 3;
 /// A working of more steps than this waits for a rest in the typing, of this many milliseconds.
-const LONG_WORKING: usize = 12;
+pub const LONG_WORKING: usize = 12;
 const REST: u32 = 400;
 /// In milliseconds. Fading at once would paint every part again at each keystroke.
 const FADE_AFTER: u32 = 700;

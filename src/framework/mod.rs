@@ -24,7 +24,9 @@ pub use job::{FORMAT, Job};
 pub use plot::{Axis, Plot, Series, Style};
 pub use reading::Reading;
 pub use record::Record;
-pub use report::{CRITERION_DIGITS, Report, ReportTable, Status};
+#[cfg(target_arch = "wasm32")]
+pub use report::CRITERION_DIGITS;
+pub use report::{Report, ReportTable, Status};
 pub use row::{Marker, ROW, Row, USED};
 pub use working::{Equation, Step};
 

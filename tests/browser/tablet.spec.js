@@ -71,6 +71,8 @@ test("figures far off screen are not drawn during typing, and are drawn as they 
   await expect(app.input("alpha")).toBeFocused();
   await expect(rounded).toBeInViewport({ ratio: 1 });
   await expect(rounded).toHaveText(Number(await app.output("e_NOx").getAttribute("data-value")).toFixed(2), { useInnerText: true });
+  await page.locator(".working").evaluate((own) => own.scrollIntoView());
+  await expect(page.locator(".step").first()).toContainText("corrected for drift", { useInnerText: true });
 });
 
 test("a calculation can be reached and done by keyboard alone", async ({ app, page }) => {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::details::LONG_WORKING;
 use super::draft::Draft;
 use super::engine::{self, PROGRESS};
 use super::widgets::{block, button, card, maybe, paragraph, reactive};
@@ -81,7 +82,8 @@ fn working(steps: RwSignal<Vec<String>>) -> AnyView {
     reactive(move || {
         let steps: Vec<AnyView> = (0..count.get()).map(step).collect();
         let is_shown = !steps.is_empty();
-        let list = view! { <ol class="working scroll" tabindex="0" aria-label="Working">{steps}</ol> };
+        let class = if steps.len() > LONG_WORKING { "working scroll long" } else { "working scroll" };
+        let list = view! { <ol class=class tabindex="0" aria-label="Working">{steps}</ol> };
         maybe(is_shown.then(|| card("Working", vec![list.into_any()])))
     })
 }
