@@ -2,23 +2,34 @@
 import { median, pause } from "./harness.js";
 
 /**
- * Runs in the page, and times the next key in three ways: to the end of its frame, to a timer after that frame, and to
- * its presentation, which Chromium rounds to 8 ms and does not report under 16 ms.
+ * Runs in the page, and times the next key: to the end of its frame, to a timer after that frame, to the end of the last
+ * frame that changes a figure, and to its presentation, which Chromium rounds to 8 ms and does not report under 16 ms.
  */
-function timeNextKey(watched) {
-  const text = () => document.querySelector(watched).textContent;
-  const [before, times] = [watched && text(), (globalThis.times = { presented: 16 })];
+function timeNextKey() {
+  const FRAMES_WATCHED = 4;
+  const figures = () => [...document.querySelectorAll(".figure")];
+  const texts = () => figures().map((own) => own.textContent);
+  const [seen, times] = [[texts()], { presented: 16 }];
   globalThis.observer?.disconnect();
   globalThis.observer = new PerformanceObserver((list) => list.getEntriesByName("keydown").forEach(({ duration }) => (times.presented = duration)));
   globalThis.observer.observe({ type: "event", durationThreshold: 16 });
   const onFrame = (began) => {
-    // A figure that came in a later frame than the key's own is not timed.
-    if (watched && text() === before) return;
     // An ordinary task would wait behind Chromium's autofill, which runs once the frame has gone.
-    globalThis.scheduler.postTask(() => (times.painted = performance.now() - began), { priority: "user-blocking" });
-    setTimeout(() => (times.free = performance.now() - began));
+    const atEnd = (name) => globalThis.scheduler.postTask(() => (times[name] = performance.now() - began), { priority: "user-blocking" });
+    const isOwn = seen.push(texts()) === 2;
+    if (isOwn) {
+      atEnd("painted");
+      setTimeout(() => (times.free = performance.now() - began));
+    }
+    if (isOwn || seen.at(-1).join() !== seen.at(-2).join()) atEnd("whole");
+    if (seen.length <= FRAMES_WATCHED) requestAnimationFrame(() => onFrame(began));
   };
   addEventListener("keydown", ({ timeStamp }) => requestAnimationFrame(() => onFrame(timeStamp)), { once: true, capture: true });
+  globalThis.outcome = () => {
+    const isOnScreen = (box) => box.bottom > 0 && box.top < innerHeight;
+    const differsFrom = (earlier) => figures().some((own, index) => own.textContent !== earlier[index] && isOnScreen(own.getBoundingClientRect()));
+    return { times, isSeen: differsFrom(seen[0]), isLate: differsFrom(seen[1]) || texts().join() !== seen.at(-1).join() };
+  };
 }
 
 export async function slowDown(page) {
@@ -33,10 +44,10 @@ export async function openExample(page, url, id) {
 }
 
 /**
- * Adds a decimal and takes it away in turns, `rest` seconds apart, and gives each timing's median. The text of the
- * element `watched`, if there is one, must change each time. Nothing is asked of the page while it is being timed.
+ * Adds a decimal and takes it away in turns, `rest` seconds apart, and gives each timing's median. A figure on screen
+ * must be final in the key's own frame, and one must change if `mustShow`. Nothing is asked of the page while it is being timed.
  */
-export async function timeField(page, input, { count, rest, watched }) {
+export async function timeField(page, input, { count, rest, mustShow }) {
   const field = page.locator(`[data-input="${input}"]`);
   const value = await field.inputValue();
   if (!value.includes(".")) await field.fill(`${value}.0`);
@@ -44,12 +55,13 @@ export async function timeField(page, input, { count, rest, watched }) {
   await pause(0.5);
   const keys = [];
   for (let round = 0; round < count; round++) {
-    await page.evaluate(timeNextKey, watched);
+    await page.evaluate(timeNextKey);
     await pause(rest - 0.5);
     await page.keyboard.press(round % 2 ? "Backspace" : "5");
     await pause(0.5);
-    keys.push(await page.evaluate(() => globalThis.times));
-    if (!keys.at(-1).free) throw new Error(`a keystroke in ${input} did not show in its own frame`);
+    const { times, isSeen, isLate } = await page.evaluate(() => globalThis.outcome());
+    if (isLate || (mustShow && !isSeen)) throw new Error(`a keystroke in ${input} ${isLate ? "showed late" : "changed nothing on screen"}`);
+    keys.push(times);
   }
   await field.fill(value);
   return Object.fromEntries(Object.keys(keys[0]).map((name) => [name, median(keys.map((times) => times[name]))]));

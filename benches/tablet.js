@@ -8,14 +8,14 @@ import { openExample, slowDown, timeField } from "./keystroke.js";
 const files = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
 const gzipped = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(file.parentPath, file.name))).length, 0);
 
-/** A small form, a calibration, and the slowest that `fields.js` finds: each with a field, and what that changes. */
+/** A small form, a calibration, and the slowest that `fields.js` finds, each with a field. */
 const FIELDS = [
-  ["humidity-dewpoint", "T_dew", '[data-output="x_H2O"]'],
-  ["cfv-calibration", "d_t", '[data-output="C_d"]'],
-  ["emission-test", "alpha", '[data-output="e_NOx"]'],
-  ["emission-test", "std_NOx", ".bar"],
-  ["cycle-validation", "T_max", ".criteria"],
-  ["part86-ssv-comparison", "P_B", ".criteria"],
+  ["humidity-dewpoint", "T_dew"],
+  ["cfv-calibration", "d_t"],
+  ["emission-test", "alpha"],
+  ["emission-test", "std_NOx"],
+  ["cycle-validation", "T_max"],
+  ["part86-ssv-comparison", "P_B"],
 ];
 
 await withPage(async ({ page, url }) => {
@@ -32,13 +32,14 @@ await withPage(async ({ page, url }) => {
     starts.push(await (await page.waitForFunction(() => globalThis.usable)).jsonValue());
   }
   report("cached start", median(starts), "ms", "≤ 1000");
-  for (const [id, input, watched] of FIELDS) {
+  for (const [id, input] of FIELDS) {
     await openExample(page, url, id);
-    const { painted, presented, free } = await timeField(page, input, { count: 31, rest: 2, watched });
+    const { painted, presented, free, whole } = await timeField(page, input, { count: 31, rest: 2, mustShow: true });
     report(`keystroke to painted result: ${id}, ${input}`, painted, "ms", "≤ 50");
     report("  until it is presented", presented, "ms");
     report("  until the page is free again", free, "ms");
+    report("  until figures off screen are painted too", whole, "ms");
     // The key then meets the charts and the working of the one before it.
-    report("  with little rest between keys", (await timeField(page, input, { count: 21, rest: 0.6, watched })).painted, "ms", "≤ 50");
+    report("  with little rest between keys", (await timeField(page, input, { count: 21, rest: 0.6, mustShow: true })).painted, "ms", "≤ 50");
   }
 });

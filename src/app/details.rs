@@ -1,19 +1,41 @@
 //! The charts, tables and working that are on screen.
 
 use gloo::timers::{callback::Timeout, future::TimeoutFuture};
+use js_sys::Date;
 use leptos::prelude::*;
 
 use super::browser::next_paint;
 use crate::charts::Chart;
 use crate::workbench::{self, Page};
 
-/// Steps of the working that a slow tablet typesets without a pause that shows.
+/// Steps of the working that are typeset in one frame.
 const STEPS_AT_ONCE: usize = 3;
+/// In milliseconds. After a slower frame the steps come singly, with twice a frame's time between them left for keys.
+const SLOW_FRAME: u32 = 25;
 /// A working of more steps than this waits for a rest in the typing, of this many milliseconds.
-pub const LONG_WORKING: usize = 12;
+const LONG_WORKING: usize = 12;
 const REST: u32 = 400;
 /// In milliseconds. Fading at once would paint every part again at each keystroke.
 const FADE_AFTER: u32 = 700;
+
+#[derive(Clone, Copy, Default)]
+pub struct Lag {
+    /// Whether a part has for some time been that of an earlier result.
+    pub is_long: RwSignal<bool>,
+    timer: StoredValue<Option<Timeout>, LocalStorage>,
+}
+
+impl Lag {
+    fn begin(self) {
+        let start = || Timeout::new(FADE_AFTER, move || set_if_changed(self.is_long, true));
+        self.timer.update_value(|timer| *timer = timer.take().or_else(|| Some(start())));
+    }
+
+    fn end(self) {
+        self.timer.set_value(None);
+        set_if_changed(self.is_long, false);
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Details {
@@ -21,9 +43,9 @@ pub struct Details {
     pub tables: RwSignal<Vec<Page>>,
     /// Safe markup.
     pub steps: RwSignal<Vec<String>>,
-    /// Whether any of them has for some time been that of an earlier result.
-    pub are_behind: RwSignal<bool>,
-    fade: StoredValue<Option<Timeout>, LocalStorage>,
+    /// Of the charts and the tables.
+    pub lag: Lag,
+    pub steps_lag: Lag,
 }
 
 pub fn set_if_changed<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: T) {
@@ -37,17 +59,13 @@ impl Details {
         set_if_changed(self.charts, Vec::new());
         set_if_changed(self.tables, Vec::new());
         set_if_changed(self.steps, Vec::new());
-        self.catch_up();
+        self.lag.end();
+        self.steps_lag.end();
     }
 
     pub fn fall_behind(self) {
-        let start = || Timeout::new(FADE_AFTER, move || set_if_changed(self.are_behind, true));
-        self.fade.update_value(|fade| *fade = fade.take().or_else(|| Some(start())));
-    }
-
-    fn catch_up(self) {
-        self.fade.set_value(None);
-        set_if_changed(self.are_behind, false);
+        self.lag.begin();
+        self.steps_lag.begin();
     }
 
     /// Tables are always drawn again, since the user may have turned to another page of one.
@@ -72,21 +90,41 @@ impl Details {
             return;
         }
         self.tables.set(tables);
+        self.lag.end();
         if self.steps.with_untracked(|steps| steps.len() > LONG_WORKING && *steps != steps_html) {
             TimeoutFuture::new(REST).await;
+        }
+        if pause().await {
+            self.typeset(steps_html, is_wanted).await;
+        }
+    }
+
+    async fn typeset(self, steps_html: Vec<String>, is_wanted: &dyn Fn() -> bool) {
+        self.steps.update(|steps| steps.resize(steps_html.len(), String::new()));
+        let mut changed: Vec<(usize, String)> = steps_html.into_iter().enumerate().collect();
+        self.steps.with_untracked(|steps| changed.retain(|(index, step)| steps.get(*index) != Some(step)));
+        let mut at_once = STEPS_AT_ONCE;
+        while !changed.is_empty() {
+            let (began, part) = (Date::now(), changed.drain(..at_once.min(changed.len())));
+            self.steps.update(|steps| {
+                for (index, step) in part {
+                    if let Some(own) = steps.get_mut(index) {
+                        *own = step;
+                    }
+                }
+            });
+            next_paint().await;
+            let took = ((Date::now() - began) as u32).min(REST);
+            if took > SLOW_FRAME {
+                at_once = 1;
+            }
+            if at_once == 1 && !changed.is_empty() {
+                TimeoutFuture::new(2 * took).await;
+            }
             if !is_wanted() {
                 return;
             }
         }
-        self.steps.update(|steps| steps.resize(steps_html.len(), String::new()));
-        for (index, part) in steps_html.chunks(STEPS_AT_ONCE).enumerate() {
-            if self.steps.with_untracked(|steps| steps[index * STEPS_AT_ONCE..].starts_with(part)) {
-                continue;
-            } else if !pause().await {
-                return;
-            }
-            self.steps.update(|steps| steps[index * STEPS_AT_ONCE..][..part.len()].clone_from_slice(part));
-        }
-        self.catch_up();
+        self.steps_lag.end();
     }
 }

@@ -57,22 +57,47 @@ test("while the verdict is off screen, a bar shows it with the main results", as
   await expect(bar).toBeHidden();
 });
 
-test("figures far off screen are not drawn during typing, and are drawn as they now are once in sight", async ({ app, page }) => {
+test("a figure on screen changes in the key's own frame, and one off screen follows", async ({ app, page }) => {
   const rounded = app.output("rounded_NOx");
-  const isDrawn = () => rounded.evaluate((own) => own.checkVisibility({ contentVisibilityAuto: true }));
-  await page.setViewportSize({ width: 768, height: 600 });
+  const inFrameOfKey = async (key) => {
+    await rounded.evaluate((own) => {
+      const read = () => ({ text: own.textContent, value: Number(own.dataset.value) });
+      globalThis.seen = new Promise((resolve) => addEventListener("keydown", () => requestAnimationFrame(() => resolve(read())), { once: true }));
+    });
+    await page.keyboard.press(key);
+    return page.evaluate(() => globalThis.seen);
+  };
   await app.open("emission-test");
   await app.loadExample();
-  await app.fill({ std_NOx: "4.00" });
-  await app.input("alpha").focus();
-  await expect.poll(isDrawn).toBe(false);
-  await rounded.evaluate((own) => own.scrollIntoView());
-  await expect.poll(isDrawn).toBe(true);
-  await expect(app.input("alpha")).toBeFocused();
-  await expect(rounded).toBeInViewport({ ratio: 1 });
-  await expect(rounded).toHaveText(Number(await app.output("e_NOx").getAttribute("data-value")).toFixed(2), { useInnerText: true });
-  await page.locator(".working").evaluate((own) => own.scrollIntoView());
-  await expect(page.locator(".step").first()).toContainText("corrected for drift", { useInnerText: true });
+  await app.fill({ std_NOx: "4.0" });
+  const brakeSpecific = Number(await app.output("e_NOx").getAttribute("data-value"));
+  const [tenths, hundredths] = [brakeSpecific.toFixed(1), brakeSpecific.toFixed(2)];
+
+  await page.setViewportSize({ width: 768, height: 400 });
+  await app.input("std_NOx").click();
+  await page.keyboard.press("End");
+  await expect(page.locator(".outputs")).not.toBeInViewport();
+  expect((await inFrameOfKey("0")).value).toBe(Number(hundredths));
+  await expect(rounded).toHaveText(hundredths);
+
+  await page.setViewportSize({ width: 1280, height: 4000 });
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(rounded).toBeInViewport();
+  expect(await inFrameOfKey("Backspace")).toEqual({ text: tenths, value: Number(tenths) });
+});
+
+test("on a slow tablet a long working catches up with the last key", async ({ app, page, context }) => {
+  const working = page.locator(".working");
+  await app.open("emission-test");
+  await app.loadExample();
+  await expect(working).toContainText("corrected for drift");
+  const [alpha, steps] = [await app.input("alpha").inputValue(), await working.textContent()];
+  await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
+  await app.fill({ alpha: "2.2" });
+  await expect.poll(() => working.textContent()).not.toBe(steps);
+  await app.fill({ alpha });
+  await expect.poll(() => working.textContent(), { timeout: 30_000 }).toBe(steps);
+  await expect(page.locator(".behind")).toHaveCount(0);
 });
 
 test("a calculation can be reached and done by keyboard alone", async ({ app, page }) => {

@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::app::draft::Draft;
+use crate::app::browser::{self, sight};
+use crate::app::draft::{Draft, Outcome};
 use crate::app::form::toolbar;
 use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
 use crate::framework::CRITERION_DIGITS;
@@ -10,9 +11,26 @@ use crate::present::html;
 use crate::units::pretty_unit;
 use crate::workbench::{Shown, ShownCheck, ShownFigure};
 
+/// A card this near the screen may be scrolled to within a frame.
+const NEAR_SCREEN: &str = "100px";
+
+/// The outcome as the element `card` draws it: at once, or after the next paint while the card is off screen.
+fn paced(draft: Draft, card: &'static str) -> RwSignal<Outcome> {
+    let (drawn, is_in_sight) = (RwSignal::new(draft.outcome.get_untracked()), sight::is_in_sight(card, NEAR_SCREEN));
+    let catch_up = move || drop(draft.outcome.try_get_untracked().map(|now| drawn.try_set(now)));
+    Effect::new(move |before: Option<()>| {
+        draft.outcome.track();
+        match before.is_none() || is_in_sight.get_untracked() {
+            true => catch_up(),
+            false => browser::after_paint(Box::new(catch_up)),
+        }
+    });
+    drawn
+}
+
 /// A view of the result that keeps its elements from one result to the next.
-fn following(draft: Draft, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
-    reactive(move || maybe(draft.outcome.with(|now| draw(now.shown()?))))
+fn following(outcome: RwSignal<Outcome>, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
+    reactive(move || maybe(outcome.with(|now| draw(now.shown()?))))
 }
 
 /// The unseen text `room` holds the figure's place, so that other digits move nothing around them.
@@ -32,14 +50,15 @@ fn in_cell(figure: &str) -> AnyView {
     in_room(figure, rest + &digits + &".".repeat(count(|own| *own == '.').max(1)))
 }
 
-pub fn output_text(draft: Draft, index: usize) -> AnyView {
-    following(draft, move |shown| Some(in_place(&shown.outputs.get(index)?.2)))
+pub fn output_text(outcome: RwSignal<Outcome>, index: usize) -> AnyView {
+    following(outcome, move |shown| Some(in_place(&shown.outputs.get(index)?.2)))
 }
 
-fn output_value(shown: &Shown, index: usize) -> Option<AnyView> {
-    let (figure, value, text) = shown.outputs.get(index)?;
+/// The unrounded value is for scripts and costs no drawing, so it never waits.
+fn output_value(draft: Draft, drawn: RwSignal<Outcome>, index: usize, figure: &ShownFigure) -> AnyView {
+    let value = move || draft.outcome.with(|now| Some(now.shown()?.outputs.get(index)?.1.to_string()));
     let (key, unit) = (figure.key.clone(), figure.unit.clone());
-    Some(view! { <span class="value" data-output=key data-value=value.to_string() data-unit=unit>{in_place(text)}</span> }.into_any())
+    view! { <span class="value" data-output=key data-value=value data-unit=unit>{output_text(drawn, index)}</span> }.into_any()
 }
 
 /// Whatever their values and limits.
@@ -51,13 +70,14 @@ pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
 }
 
 pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
+    let drawn = paced(draft, ".criteria");
     let row = |(index, check): (usize, &ShownCheck)| {
         let (class, verdict) = if check.passed { ("mark pass", "✓ Pass") } else { ("mark fail", "✕ Fail") };
         let cells = vec![
             markup(class, verdict.to_owned()),
             markup("", check.name_html.clone()),
-            following(draft, move |shown| Some(in_cell(&shown.checks.get(index)?.value))),
-            following(draft, move |shown| Some(in_cell(&shown.checks.get(index)?.limit))),
+            following(drawn, move |shown| Some(in_cell(&shown.checks.get(index)?.value))),
+            following(drawn, move |shown| Some(in_cell(&shown.checks.get(index)?.limit))),
             text(&check.paragraph),
         ];
         ("", cells)
@@ -91,12 +111,13 @@ pub fn has_same_outputs(a: &Shown, b: &Shown) -> bool {
 }
 
 pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
+    let drawn = paced(draft, ".outputs");
     let output = |(index, (figure, ..)): (usize, &(ShownFigure, f64, String))| {
         let symbol = symbol_of(figure).map(|symbol| format!("<b>{symbol}</b> ")).unwrap_or_default();
         view! {
             <div class="output">
                 <span class="name" inner_html=format!("{symbol}<span>{}</span>", html::prose(&figure.label))></span>
-                {following(draft, move |shown| output_value(shown, index))}
+                {output_value(draft, drawn, index, figure)}
                 {unit_of(draft, figure)}
             </div>
         }

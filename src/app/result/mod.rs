@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::details::LONG_WORKING;
+use super::details::Details;
 use super::draft::Draft;
 use super::engine::{self, PROGRESS};
 use super::widgets::{block, button, card, maybe, paragraph, reactive};
@@ -60,10 +60,10 @@ pub fn results(draft: Draft) -> AnyView {
             |_, _| true,
             |draft, shown| block("", shown.downloads.iter().map(|own| table::on_request(draft, own)).collect()),
         ),
-        working(draft.details.steps),
+        working(draft.details),
         part(|a, b| a.notes == b.notes, |_, shown| notes(&shown.notes)),
     ];
-    view! { <div class="results" class:behind=draft.details.are_behind>{verdict::card(draft)}{controls}{parts}</div> }
+    view! { <div class="results" class:behind=draft.details.lag.is_long>{verdict::card(draft)}{controls}{parts}</div> }
         .into_any()
 }
 
@@ -73,7 +73,7 @@ fn charts(draft: Draft, charts: Vec<Chart>) -> AnyView {
 }
 
 /// A step is typeset again only when it has changed itself.
-fn working(steps: RwSignal<Vec<String>>) -> AnyView {
+fn working(Details { steps, steps_lag, .. }: Details) -> AnyView {
     let count = Memo::new(move |_| steps.with(Vec::len));
     let step = move |index: usize| {
         let html = Memo::new(move |_| steps.with(|steps| steps.get(index).cloned().unwrap_or_default()));
@@ -82,8 +82,7 @@ fn working(steps: RwSignal<Vec<String>>) -> AnyView {
     reactive(move || {
         let steps: Vec<AnyView> = (0..count.get()).map(step).collect();
         let is_shown = !steps.is_empty();
-        let class = if steps.len() > LONG_WORKING { "working scroll long" } else { "working scroll" };
-        let list = view! { <ol class=class tabindex="0" aria-label="Working">{steps}</ol> };
+        let list = view! { <ol class="working scroll" class:behind=steps_lag.is_long tabindex="0" aria-label="Working">{steps}</ol> };
         maybe(is_shown.then(|| card("Working", vec![list.into_any()])))
     })
 }
