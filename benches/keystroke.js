@@ -44,17 +44,18 @@ export async function openExample(page, url, id) {
 }
 
 /**
- * Adds a decimal and takes it away in turns, `rest` seconds apart, and gives each timing's median. A figure on screen
- * must be final in the key's own frame, and one must change if `mustShow`. Nothing is asked of the page while it is being timed.
+ * Adds a decimal and takes it away in turns, a key after each of `rests` seconds, and gives each timing's median and the
+ * time that nine keys in ten keep to. A figure on screen must be final in the key's own frame, and one must change if
+ * `mustShow`. Nothing is asked of the page while it is being timed.
  */
-export async function timeField(page, input, { count, rest, mustShow }) {
+export async function timeField(page, input, { rests, mustShow }) {
   const field = page.locator(`[data-input="${input}"]`);
   const value = await field.inputValue();
   if (!value.includes(".")) await field.fill(`${value}.0`);
   await field.press("End");
   await pause(0.5);
   const keys = [];
-  for (let round = 0; round < count; round++) {
+  for (const [round, rest] of rests.entries()) {
     await page.evaluate(timeNextKey);
     await pause(rest - 0.5);
     await page.keyboard.press(round % 2 ? "Backspace" : "5");
@@ -64,5 +65,6 @@ export async function timeField(page, input, { count, rest, mustShow }) {
     keys.push(times);
   }
   await field.fill(value);
-  return Object.fromEntries(Object.keys(keys[0]).map((name) => [name, median(keys.map((times) => times[name]))]));
+  const medians = Object.fromEntries(Object.keys(keys[0]).map((name) => [name, median(keys.map((times) => times[name]))]));
+  return { ...medians, nineInTen: keys.map(({ painted }) => painted).toSorted((a, b) => a - b)[Math.ceil(keys.length * 0.9) - 1] };
 }

@@ -18,6 +18,9 @@ const FIELDS = [
   ["part86-ssv-comparison", "P_B"],
 ];
 
+/** In seconds. They are spread, so that keys meet every stage of the drawing that the key before them began. */
+const RESTS = Array.from({ length: 31 }, (_, index) => 0.6 + 0.12 * index);
+
 await withPage(async ({ page, url }) => {
   console.log("Tablet, with the processor slowed four times");
   report("the whole site, gzipped", gzipped, "bytes", "≤ 1200000");
@@ -34,12 +37,12 @@ await withPage(async ({ page, url }) => {
   report("cached start", median(starts), "ms", "≤ 1000");
   for (const [id, input] of FIELDS) {
     await openExample(page, url, id);
-    const { painted, presented, free, whole } = await timeField(page, input, { count: 31, rest: 2, mustShow: true });
+    const { painted, nineInTen, presented, free, whole } = await timeField(page, input, { rests: RESTS, mustShow: true });
     report(`keystroke to painted result: ${id}, ${input}`, painted, "ms", "≤ 50");
+    report("  nine keys in ten", nineInTen, "ms");
     report("  until it is presented", presented, "ms");
     report("  until the page is free again", free, "ms");
     report("  until figures off screen are painted too", whole, "ms");
-    // The key then meets the charts and the working of the one before it.
-    report("  with little rest between keys", (await timeField(page, input, { count: 21, rest: 0.6, mustShow: true })).painted, "ms", "≤ 50");
+    report("  in steady typing", (await timeField(page, input, { rests: Array(21).fill(0.6), mustShow: true })).painted, "ms", "≤ 50");
   }
 });

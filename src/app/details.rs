@@ -4,17 +4,19 @@ use gloo::timers::{callback::Timeout, future::TimeoutFuture};
 use js_sys::Date;
 use leptos::prelude::*;
 
-use super::browser::next_paint;
+use super::browser::{next_paint, sight};
 use crate::charts::Chart;
 use crate::workbench::{self, Page};
 
 /// Steps of the working that are typeset in one frame.
 const STEPS_AT_ONCE: usize = 3;
-/// In milliseconds. After a slower frame the steps come singly, with twice a frame's time between them left for keys.
-const SLOW_FRAME: u32 = 25;
+/// In milliseconds. A device whose frames of the working take longer than this holds up the keys that meet them.
+const SLOW_FRAME: f64 = 25.0;
 /// A working of more steps than this waits for a rest in the typing, of this many milliseconds.
 const LONG_WORKING: usize = 12;
 const REST: u32 = 400;
+/// On a slow device it waits for this many rests, or until it is on screen.
+const RESTS_OFF_SCREEN: usize = 7;
 /// In milliseconds. Fading at once would paint every part again at each keystroke.
 const FADE_AFTER: u32 = 700;
 
@@ -46,6 +48,7 @@ pub struct Details {
     /// Of the charts and the tables.
     pub lag: Lag,
     pub steps_lag: Lag,
+    is_device_slow: StoredValue<bool>,
 }
 
 pub fn set_if_changed<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: T) {
@@ -92,35 +95,33 @@ impl Details {
         self.tables.set(tables);
         self.lag.end();
         if self.steps.with_untracked(|steps| steps.len() > LONG_WORKING && *steps != steps_html) {
-            TimeoutFuture::new(REST).await;
+            self.rest(is_wanted).await;
         }
         if pause().await {
             self.typeset(steps_html, is_wanted).await;
         }
     }
 
+    async fn rest(self, is_wanted: &dyn Fn() -> bool) {
+        for _ in 0..RESTS_OFF_SCREEN {
+            TimeoutFuture::new(REST).await;
+            if !is_wanted() || !self.is_device_slow.get_value() || sight::is_on_screen_now(".working") {
+                return;
+            }
+        }
+    }
+
     async fn typeset(self, steps_html: Vec<String>, is_wanted: &dyn Fn() -> bool) {
         self.steps.update(|steps| steps.resize(steps_html.len(), String::new()));
-        let mut changed: Vec<(usize, String)> = steps_html.into_iter().enumerate().collect();
-        self.steps.with_untracked(|steps| changed.retain(|(index, step)| steps.get(*index) != Some(step)));
-        let mut at_once = STEPS_AT_ONCE;
-        while !changed.is_empty() {
-            let (began, part) = (Date::now(), changed.drain(..at_once.min(changed.len())));
-            self.steps.update(|steps| {
-                for (index, step) in part {
-                    if let Some(own) = steps.get_mut(index) {
-                        *own = step;
-                    }
-                }
-            });
+        let (began, mut frames) = (Date::now(), 0.0);
+        for (index, part) in steps_html.chunks(STEPS_AT_ONCE).enumerate() {
+            if self.steps.with_untracked(|steps| steps[index * STEPS_AT_ONCE..].starts_with(part)) {
+                continue;
+            }
+            self.steps.update(|steps| steps[index * STEPS_AT_ONCE..][..part.len()].clone_from_slice(part));
             next_paint().await;
-            let took = ((Date::now() - began) as u32).min(REST);
-            if took > SLOW_FRAME {
-                at_once = 1;
-            }
-            if at_once == 1 && !changed.is_empty() {
-                TimeoutFuture::new(2 * took).await;
-            }
+            frames += 1.0;
+            self.is_device_slow.try_set_value(Date::now() - began > frames * SLOW_FRAME);
             if !is_wanted() {
                 return;
             }
