@@ -14,7 +14,8 @@ const FIELDS = [
   ["cfv-calibration", "d_t"],
   ["emission-test", "alpha"],
   ["emission-test", "std_NOx"],
-  ["cycle-validation", "T_max"],
+  // This changes the criteria alone, which only a tall screen shows beside it.
+  ["cycle-validation", "T_max", 1800],
   ["part86-ssv-comparison", "P_B"],
 ];
 
@@ -35,7 +36,8 @@ await withPage(async ({ page, url }) => {
     starts.push(await (await page.waitForFunction(() => globalThis.usable)).jsonValue());
   }
   report("cached start", median(starts), "ms", "≤ 1000");
-  for (const [id, input] of FIELDS) {
+  for (const [id, input, height = 800] of FIELDS) {
+    await page.setViewportSize({ width: 1280, height });
     await openExample(page, url, id);
     const { painted, nineInTen, presented, free, whole } = await timeField(page, input, { rests: RESTS, mustShow: true });
     report(`keystroke to painted result: ${id}, ${input}`, painted, "ms", "≤ 50");
