@@ -31,6 +31,13 @@ impl Outcome {
     }
 }
 
+/// The last result. An entry half typed has none, so its cards stay on the page, emptied, for the key that ends it.
+#[derive(Clone, Default)]
+pub struct Latest {
+    pub shown: Option<Arc<Shown>>,
+    pub is_current: bool,
+}
+
 /// A signal for each input or table, by its name.
 type Parts<T> = StoredValue<Vec<(&'static str, RwSignal<Option<T>>)>>;
 
@@ -39,6 +46,7 @@ pub struct Draft {
     pub procedure: &'static Procedure,
     pub job: RwSignal<Job>,
     pub outcome: RwSignal<Outcome>,
+    pub latest: RwSignal<Latest>,
     pub previews: RwSignal<Vec<Preview>>,
     pub details: Details,
     /// Parts of the job and of the outcome, so that a keystroke wakes only the fields and tables that it concerns.
@@ -79,6 +87,7 @@ impl Draft {
             procedure,
             job,
             outcome,
+            latest: RwSignal::default(),
             previews,
             details: Details::default(),
             typed: StoredValue::new(procedure.inputs().map(|input| (input.name(), RwSignal::new(None))).collect()),
@@ -163,13 +172,27 @@ impl Draft {
         });
     }
 
+    fn is_still_this_round(self) -> impl Fn() -> bool + use<> {
+        let round = self.round.get_value();
+        move || self.round.try_get_value() == Some(round)
+    }
+
     fn set_outcome(self, outcome: Outcome) {
         set_if_changed(
             self.refusal,
             if let Outcome::Refused(refusal) = &outcome { Some(refusal.clone()) } else { None },
         );
-        if !matches!(outcome, Outcome::Shown(_)) {
-            self.details.clear();
+        match &outcome {
+            Outcome::Shown(shown) => self.latest.set(Latest { shown: Some(shown.clone()), is_current: true }),
+            Outcome::Refused(_) if browser::is_keystroke() => {
+                self.latest.update(|latest| latest.is_current = false);
+                let is_wanted = self.is_still_this_round();
+                browser::after_paint(Box::new(move || is_wanted().then(|| self.details.clear()).unwrap_or_default()));
+            }
+            _ => {
+                self.latest.set(Latest::default());
+                self.details.clear();
+            }
         }
         self.outcome.set(outcome);
     }
@@ -243,13 +266,14 @@ impl Draft {
         self.set_outcome(outcome);
     }
 
-    /// The figures are painted first, unless this is a small job's first result, which comes whole.
+    /// The figures are painted first. A small job's first result comes whole, unless a keystroke is waiting for it.
     fn show_result(self, job: Job, previews: Vec<Preview>, shown: Arc<Shown>) {
         let is_first = self.outcome.with_untracked(|outcome| !matches!(outcome, Outcome::Shown(_)));
         // Measuring lays the page out, so it is put off until the width is needed.
-        let (question, round) = (|| Question::Details { chart_width: browser::chart_width() }, self.round.get_value());
+        let question = || Question::Details { chart_width: browser::chart_width() };
         self.set_outcome(Outcome::Shown(shown));
         if is_first
+            && !browser::is_keystroke()
             && uploads::of(&job).next().is_none()
             && let Some(Reply::Details(details)) = engine::ask_at_once(&job, &question())
         {
@@ -257,7 +281,7 @@ impl Draft {
             return self.details.set(details);
         }
         self.details.fall_behind();
-        let is_wanted = move || self.round.try_get_value() == Some(round);
+        let is_wanted = self.is_still_this_round();
         spawn_local(async move {
             browser::next_paint().await;
             let reply = if is_wanted() { Some(engine::ask(&job, question()).await) } else { None };

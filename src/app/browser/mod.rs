@@ -12,7 +12,7 @@ use gloo::utils::{document, window};
 use js_sys::{Function, Reflect};
 use wasm_bindgen::closure::Closure;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{CustomEvent, CustomEventInit, FileList, HtmlAnchorElement, HtmlInputElement};
+use web_sys::{CustomEvent, CustomEventInit, FileList, HtmlAnchorElement, HtmlInputElement, InputEvent};
 
 /// Tells `boot.js`.
 pub fn announce(event: &str, detail: &str) {
@@ -113,6 +113,14 @@ pub fn scroll_to(selector: &str) {
     if let Ok(Some(element)) = document().query_selector(selector) {
         element.scroll_into_view();
     }
+}
+
+/// Whether the event being handled typed one character or deleted some, where a paste or a click does more.
+pub fn is_keystroke() -> bool {
+    window().event().dyn_into::<InputEvent>().is_ok_and(|event| match event.input_type().as_str() {
+        "insertText" | "insertCompositionText" => event.data().is_some_and(|text| text.chars().count() == 1),
+        kind => kind.starts_with("delete"),
+    })
 }
 
 /// Runs `work` once the page has been painted as it is now. A hidden page is never painted.

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::browser::{self, sight};
-use crate::app::draft::{Draft, Outcome};
+use crate::app::draft::{Draft, Latest};
 use crate::app::form::toolbar;
 use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
 use crate::framework::CRITERION_DIGITS;
@@ -14,12 +14,16 @@ use crate::workbench::{Shown, ShownCheck, ShownFigure};
 /// A card this near the screen may be scrolled to within a frame.
 const NEAR_SCREEN: &str = "100px";
 
-/// The outcome as the element `card` draws it: at once, or after the next paint while the card is off screen.
-fn paced(draft: Draft, card: &'static str) -> RwSignal<Outcome> {
-    let (drawn, is_in_sight) = (RwSignal::new(draft.outcome.get_untracked()), sight::is_in_sight(card, NEAR_SCREEN));
-    let catch_up = move || drop(draft.outcome.try_get_untracked().map(|now| drawn.try_set(now)));
+/// In the place of a figure while there is no result.
+const NO_FIGURE: &str = "–";
+const PASS: &str = "✓ Pass";
+
+/// The result as the element `card` draws it: at once, or after the next paint while the card is off screen.
+fn paced(draft: Draft, card: &'static str) -> RwSignal<Latest> {
+    let (drawn, is_in_sight) = (RwSignal::new(draft.latest.get_untracked()), sight::is_in_sight(card, NEAR_SCREEN));
+    let catch_up = move || drop(draft.latest.try_get_untracked().map(|now| drawn.try_set(now)));
     Effect::new(move |before: Option<()>| {
-        draft.outcome.track();
+        draft.latest.track();
         match before.is_none() || is_in_sight.get_untracked() {
             true => catch_up(),
             false => browser::after_paint(Box::new(catch_up)),
@@ -28,43 +32,57 @@ fn paced(draft: Draft, card: &'static str) -> RwSignal<Outcome> {
     drawn
 }
 
-/// A view of the result that keeps its elements from one result to the next.
-fn following(outcome: RwSignal<Outcome>, draw: impl Fn(&Shown) -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
-    reactive(move || maybe(outcome.with(|now| draw(now.shown()?))))
+struct Figure<'a> {
+    text: &'a str,
+    /// Unseen text that holds the figure's place, so that other digits move nothing around them.
+    room: String,
+    class: &'static str,
 }
 
-/// The unseen text `room` holds the figure's place, so that other digits move nothing around them.
-fn in_room(figure: &str, room: String) -> AnyView {
-    view! { <span class="figure" data-room=room><span>{figure.to_owned()}</span></span> }.into_any()
+/// A figure that keeps its elements from one result to the next.
+fn following(latest: RwSignal<Latest>, index: usize, pick: fn(&Shown, usize) -> Option<Figure>) -> AnyView {
+    let draw = move |latest: &Latest| {
+        let Figure { text, room, class } = pick(latest.shown.as_ref()?, index)?;
+        let (text, class) = if latest.is_current { (text.to_owned(), class) } else { (NO_FIGURE.to_owned(), "") };
+        Some(view! { <span class="figure" data-room=room><span class=class>{text}</span></span> }.into_any())
+    };
+    reactive(move || maybe(latest.with(draw)))
 }
 
-fn in_place(figure: &str) -> AnyView {
-    in_room(figure, figure.replace(|own: char| own.is_ascii_digit(), "0"))
+fn in_place(text: &str) -> Figure<'_> {
+    Figure { text, room: text.replace(|own: char| own.is_ascii_digit(), "0"), class: "" }
 }
 
 /// A criterion's figures drop their trailing zeros, so the room is that of all their digits and a point.
-fn in_cell(figure: &str) -> AnyView {
-    let count = |is_counted: fn(&char) -> bool| figure.chars().filter(is_counted).count();
-    let rest = figure.replace(|own: char| own.is_ascii_digit() || own == '.', "");
+fn in_cell(text: &str) -> Figure<'_> {
+    let count = |is_counted: fn(&char) -> bool| text.chars().filter(is_counted).count();
+    let rest = text.replace(|own: char| own.is_ascii_digit() || own == '.', "");
     let digits = "0".repeat(count(char::is_ascii_digit).max(CRITERION_DIGITS));
-    in_room(figure, rest + &digits + &".".repeat(count(|own| *own == '.').max(1)))
+    Figure { text, room: rest + &digits + &".".repeat(count(|own| *own == '.').max(1)), class: "" }
 }
 
-pub fn output_text(outcome: RwSignal<Outcome>, index: usize) -> AnyView {
-    following(outcome, move |shown| Some(in_place(&shown.outputs.get(index)?.2)))
+fn mark(check: &ShownCheck) -> Figure<'static> {
+    let (text, class) = if check.passed { (PASS, "mark pass") } else { ("✕ Fail", "mark fail") };
+    Figure { text, room: PASS.to_owned(), class }
 }
 
-/// The unrounded value is for scripts and costs no drawing, so it never waits.
-fn output_value(draft: Draft, drawn: RwSignal<Outcome>, index: usize, figure: &ShownFigure) -> AnyView {
+pub fn output_text(latest: RwSignal<Latest>, index: usize) -> AnyView {
+    following(latest, index, |shown, index| Some(in_place(&shown.outputs.get(index)?.2)))
+}
+
+/// The name and the unrounded value are for scripts and cost no drawing, so they never wait.
+fn output_value(draft: Draft, drawn: RwSignal<Latest>, index: usize, figure: &ShownFigure) -> AnyView {
     let value = move || draft.outcome.with(|now| Some(now.shown()?.outputs.get(index)?.1.to_string()));
-    let (key, unit) = (figure.key.clone(), figure.unit.clone());
-    view! { <span class="value" data-output=key data-value=value data-unit=unit>{output_text(drawn, index)}</span> }.into_any()
+    let (name, unit) = (figure.key.clone(), figure.unit.clone());
+    let key = move || draft.latest.with(|now| now.is_current.then(|| name.clone()));
+    view! { <span class="value" data-output=key data-value=value data-unit=unit>{output_text(drawn, index)}</span> }
+        .into_any()
 }
 
-/// Whatever their values and limits.
+/// Whatever their values, limits and verdicts.
 pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
-    fn fixed(check: &ShownCheck) -> (&str, &str, bool) {
-        (&check.name_html, &check.paragraph, check.passed)
+    fn fixed(check: &ShownCheck) -> (&str, &str) {
+        (&check.name_html, &check.paragraph)
     }
     a.checks.iter().map(fixed).eq(b.checks.iter().map(fixed))
 }
@@ -72,12 +90,11 @@ pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
 pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
     let drawn = paced(draft, ".criteria");
     let row = |(index, check): (usize, &ShownCheck)| {
-        let (class, verdict) = if check.passed { ("mark pass", "✓ Pass") } else { ("mark fail", "✕ Fail") };
         let cells = vec![
-            markup(class, verdict.to_owned()),
+            following(drawn, index, |shown, index| shown.checks.get(index).map(mark)),
             markup("", check.name_html.clone()),
-            following(drawn, move |shown| Some(in_cell(&shown.checks.get(index)?.value))),
-            following(drawn, move |shown| Some(in_cell(&shown.checks.get(index)?.limit))),
+            following(drawn, index, |shown, index| Some(in_cell(&shown.checks.get(index)?.value))),
+            following(drawn, index, |shown, index| Some(in_cell(&shown.checks.get(index)?.limit))),
             text(&check.paragraph),
         ];
         ("", cells)
@@ -135,7 +152,8 @@ pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
             draft.edit(|job| job.simulated = false)
         }));
     }
-    let parts =
-        vec![block("outputs", shown.outputs.iter().enumerate().map(output).collect()), block("actions", actions)];
+    let has_no_result = move || !draft.latest.with(|now| now.is_current);
+    let actions = view! { <div class="actions" class:withheld=has_no_result>{actions}</div> }.into_any();
+    let parts = vec![block("outputs", shown.outputs.iter().enumerate().map(output).collect()), actions];
     maybe((!shown.outputs.is_empty() || !shown.handoffs.is_empty()).then(|| card("Results", parts)))
 }

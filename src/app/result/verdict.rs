@@ -85,7 +85,7 @@ fn summary(draft: Draft) -> AnyView {
     });
     let figure = move |(index, figure): (usize, ShownFigure)| {
         let name = figures::symbol_of(&figure).map_or_else(|| html::prose(&figure.label), str::to_owned);
-        view! { <span>{markup("name", name)}{figures::output_text(draft.outcome, index)}{pretty_unit(&figure.unit)}</span> }
+        view! { <span>{markup("name", name)}{figures::output_text(draft.latest, index)}{pretty_unit(&figure.unit)}</span> }
     };
     let figures = reactive(move || leading.get().into_iter().enumerate().map(figure).collect_view().into_any());
     view! {
