@@ -46,9 +46,9 @@ export async function openExample(page, url, id) {
 /**
  * Adds a decimal and takes it away in turns, a key after each of `rests` seconds, and gives each timing's median and the
  * time that nine keys in ten keep to. A figure on screen must be final in the key's own frame, and one must change if
- * `mustShow`. Nothing is asked of the page while it is being timed.
+ * `mustShow`. With a `slip`, each timed key deletes that wrong one. Nothing is asked of the page while it is being timed.
  */
-export async function timeField(page, input, { rests, mustShow }) {
+export async function timeField(page, input, { rests, mustShow, slip }) {
   const field = page.locator(`[data-input="${input}"]`);
   const value = await field.inputValue();
   if (!value.includes(".")) await field.fill(`${value}.0`);
@@ -56,9 +56,10 @@ export async function timeField(page, input, { rests, mustShow }) {
   await pause(0.5);
   const keys = [];
   for (const [round, rest] of rests.entries()) {
+    if (slip) await page.keyboard.press(slip).then(() => pause(0.3));
     await page.evaluate(timeNextKey);
     await pause(rest - 0.5);
-    await page.keyboard.press(round % 2 ? "Backspace" : "5");
+    await page.keyboard.press(slip || round % 2 ? "Backspace" : "5");
     await pause(0.5);
     const { times, isSeen, isLate } = await page.evaluate(() => globalThis.outcome());
     if (isLate || (mustShow && !isSeen)) throw new Error(`a keystroke in ${input} ${isLate ? "showed late" : "changed nothing on screen"}`);

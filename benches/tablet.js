@@ -46,5 +46,6 @@ await withPage(async ({ page, url }) => {
     report("  until the page is free again", free, "ms");
     report("  until figures off screen are painted too", whole, "ms");
     report("  in steady typing", (await timeField(page, input, { rests: Array(21).fill(0.6), mustShow: true })).painted, "ms", "≤ 50");
+    report("  from a refused entry back to a result", (await timeField(page, input, { rests: Array(21).fill(0.8), mustShow: true, slip: "x" })).painted, "ms", "≤ 50");
   }
 });

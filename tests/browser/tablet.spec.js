@@ -86,6 +86,34 @@ test("a figure on screen changes in the key's own frame, and one off screen foll
   expect(await inFrameOfKey("Backspace")).toEqual({ text: tenths, value: Number(tenths) });
 });
 
+test("an entry half typed empties the results, and the key that ends it fills the same cards", async ({ app, page }) => {
+  const [results, figures] = [page.locator(".results"), page.locator(".results .figure")];
+  await app.open("cycle-validation");
+  await app.loadExample();
+  await expect(page.locator(".chart").first()).toBeVisible();
+  const [before, card] = [await figures.allTextContents(), await page.locator(".criteria").elementHandle()];
+
+  await app.input("T_max").press("End");
+  await page.keyboard.press("x");
+  await expect(figures).toHaveText(before.map(() => "–"));
+  await expect(results.locator("[data-output], [data-value], .chart, [data-result], .step")).toHaveCount(0);
+  await expect(results.locator("button, .warning, .note").filter({ visible: true })).toHaveCount(0);
+
+  await page.keyboard.press("Backspace");
+  await expect(figures).toHaveText(before);
+  await expect(page.locator(".chart").first()).toBeVisible();
+
+  // 2 % of 1 N·m leaves no room for the torque's intercept.
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type("1");
+  await expect(page.locator(".criteria tr", { hasText: /intercept of torque/i }).locator(".fail")).toHaveText("✕ Fail");
+  expect(await card.evaluate((own) => own.isConnected)).toBe(true);
+
+  await page.keyboard.press("Backspace");
+  await page.getByRole("button", { name: "Clear" }).click();
+  await expect(figures).toHaveCount(0);
+});
+
 test("on a slow tablet a long working catches up with the last key", async ({ app, page, context }) => {
   const working = page.locator(".working");
   await app.open("emission-test");

@@ -32,6 +32,12 @@ fn paced(draft: Draft, card: &'static str) -> RwSignal<Latest> {
     drawn
 }
 
+/// A block that keeps its place, unseen, while there is no result.
+pub fn while_current(draft: Draft, class: &'static str, children: Vec<AnyView>) -> AnyView {
+    let has_no_result = Memo::new(move |_| !draft.latest.with(|now| now.is_current));
+    view! { <div class=class class:withheld=has_no_result>{children}</div> }.into_any()
+}
+
 struct Figure<'a> {
     text: &'a str,
     /// Unseen text that holds the figure's place, so that other digits move nothing around them.
@@ -152,8 +158,7 @@ pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
             draft.edit(|job| job.simulated = false)
         }));
     }
-    let has_no_result = move || !draft.latest.with(|now| now.is_current);
-    let actions = view! { <div class="actions" class:withheld=has_no_result>{actions}</div> }.into_any();
+    let actions = while_current(draft, "actions", actions);
     let parts = vec![block("outputs", shown.outputs.iter().enumerate().map(output).collect()), actions];
     maybe((!shown.outputs.is_empty() || !shown.handoffs.is_empty()).then(|| card("Results", parts)))
 }

@@ -25,17 +25,14 @@ fn progress() -> AnyView {
 
 pub fn results(draft: Draft) -> AnyView {
     let status = Memo::new(move |_| draft.outcome.with(verdict::status));
-    let shown = Memo::new(move |_| draft.outcome.with(|outcome| outcome.shown().cloned()));
-    let latest = Memo::new(move |_| draft.latest.get().shown);
+    let shown = Memo::new(move |_| draft.latest.get().shown);
     let controls = reactive(move || match status.get().as_str() {
         "working" => progress(),
         "cancelled" => block("actions", vec![button("Start again", "", move || draft.recalculate())]),
         _ => maybe(None),
     });
     // Each part is drawn again only when it has changed itself.
-    let part = move |shown: Memo<Option<Arc<Shown>>>,
-                     is_same: fn(&Shown, &Shown) -> bool,
-                     draw: fn(Draft, &Shown) -> AnyView| {
+    let part = move |is_same: fn(&Shown, &Shown) -> bool, draw: fn(Draft, &Shown) -> AnyView| {
         let differs = move |a: Option<&Option<Arc<Shown>>>, b: Option<&Option<Arc<Shown>>>| match (a, b) {
             (Some(Some(a)), Some(Some(b))) => !is_same(a, b),
             _ => a != b,
@@ -49,24 +46,34 @@ pub fn results(draft: Draft) -> AnyView {
     };
     let parts = vec![
         part(
-            shown,
             |a, b| a.warnings == b.warnings,
-            |_, shown| block("", shown.warnings.iter().map(|warning| paragraph("warning", warning)).collect()),
+            |draft, shown| {
+                figures::while_current(
+                    draft,
+                    "",
+                    shown.warnings.iter().map(|warning| paragraph("warning", warning)).collect(),
+                )
+            },
         ),
-        part(latest, figures::has_same_criteria, figures::criteria),
-        part(latest, figures::has_same_outputs, figures::outputs),
+        part(figures::has_same_criteria, figures::criteria),
+        part(figures::has_same_outputs, figures::outputs),
         reactive(move || charts(draft, draft.details.charts.get())),
         reactive(move || {
             let pages = draft.details.tables.get();
             untrack(|| block("", pages.into_iter().map(|page| table::table(draft, page)).collect()))
         }),
         part(
-            shown,
             |_, _| true,
-            |draft, shown| block("", shown.downloads.iter().map(|own| table::on_request(draft, own)).collect()),
+            |draft, shown| {
+                figures::while_current(
+                    draft,
+                    "",
+                    shown.downloads.iter().map(|own| table::on_request(draft, own)).collect(),
+                )
+            },
         ),
         working(draft.details),
-        part(shown, |a, b| a.notes == b.notes, |_, shown| notes(&shown.notes)),
+        part(|a, b| a.notes == b.notes, |draft, shown| figures::while_current(draft, "", vec![notes(&shown.notes)])),
     ];
     view! { <div class="results" class:behind=draft.details.lag.is_long>{verdict::card(draft)}{controls}{parts}</div> }
         .into_any()
