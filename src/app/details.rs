@@ -62,6 +62,10 @@ impl Details {
         set_if_changed(self.charts, Vec::new());
         set_if_changed(self.tables, Vec::new());
         set_if_changed(self.steps, Vec::new());
+        self.catch_up();
+    }
+
+    fn catch_up(self) {
         self.lag.end();
         self.steps_lag.end();
     }
@@ -76,6 +80,7 @@ impl Details {
         set_if_changed(self.charts, details.charts);
         self.tables.set(details.tables);
         set_if_changed(self.steps, details.steps_html);
+        self.catch_up();
     }
 
     /// A part to a frame, so that typing is never held up for long.

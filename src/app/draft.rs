@@ -172,11 +172,6 @@ impl Draft {
         });
     }
 
-    fn is_still_this_round(self) -> impl Fn() -> bool + use<> {
-        let round = self.round.get_value();
-        move || self.round.try_get_value() == Some(round)
-    }
-
     fn set_outcome(self, outcome: Outcome) {
         set_if_changed(
             self.refusal,
@@ -186,8 +181,11 @@ impl Draft {
             Outcome::Shown(shown) => self.latest.set(Latest { shown: Some(shown.clone()), is_current: true }),
             Outcome::Refused(_) if browser::is_keystroke() => {
                 self.latest.update(|latest| latest.is_current = false);
-                let is_wanted = self.is_still_this_round();
-                browser::after_paint(Box::new(move || is_wanted().then(|| self.details.clear()).unwrap_or_default()));
+                browser::after_paint(Box::new(move || {
+                    if self.latest.try_with_untracked(|latest| latest.is_current) == Some(false) {
+                        self.details.clear();
+                    }
+                }));
             }
             _ => {
                 self.latest.set(Latest::default());
@@ -281,7 +279,8 @@ impl Draft {
             return self.details.set(details);
         }
         self.details.fall_behind();
-        let is_wanted = self.is_still_this_round();
+        let round = self.round.get_value();
+        let is_wanted = move || self.round.try_get_value() == Some(round);
         spawn_local(async move {
             browser::next_paint().await;
             let reply = if is_wanted() { Some(engine::ask(&job, question()).await) } else { None };
