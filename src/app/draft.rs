@@ -29,6 +29,10 @@ impl Outcome {
     pub fn shown(&self) -> Option<&Arc<Shown>> {
         if let Self::Shown(shown) = self { Some(shown) } else { None }
     }
+
+    fn refusal(&self) -> Option<&Refusal> {
+        if let Self::Refused(refusal) = self { Some(refusal) } else { None }
+    }
 }
 
 /// The last result. An entry half typed has none, so its cards stay on the page, emptied, for the key that ends it.
@@ -172,27 +176,27 @@ impl Draft {
         });
     }
 
+    /// What a keystroke takes off the page goes after the next paint, since that moves everything below it.
     fn set_outcome(self, outcome: Outcome) {
-        set_if_changed(
-            self.refusal,
-            if let Outcome::Refused(refusal) = &outcome { Some(refusal.clone()) } else { None },
-        );
-        match &outcome {
-            Outcome::Shown(shown) => self.latest.set(Latest { shown: Some(shown.clone()), is_current: true }),
-            Outcome::Refused(_) if browser::is_keystroke() => {
-                self.latest.update(|latest| latest.is_current = false);
-                browser::after_paint(Box::new(move || {
-                    if self.latest.try_with_untracked(|latest| latest.is_current) == Some(false) {
-                        self.details.clear();
-                    }
-                }));
-            }
-            _ => {
-                self.latest.set(Latest::default());
+        let is_keystroke = browser::is_keystroke();
+        let tidy = move || {
+            let Some(outcome) = self.outcome.try_get_untracked() else { return };
+            set_if_changed(self.refusal, outcome.refusal().cloned());
+            if outcome.shown().is_none() {
                 self.details.clear();
             }
+        };
+        match &outcome {
+            Outcome::Shown(shown) => self.latest.set(Latest { shown: Some(shown.clone()), is_current: true }),
+            Outcome::Refused(refusal) if is_keystroke => {
+                self.latest.update(|latest| latest.is_current = false);
+                set_if_changed(self.refusal, Some(refusal.clone()));
+            }
+            _ => self.latest.set(Latest::default()),
         }
+        let can_wait = is_keystroke && outcome != Outcome::Working && self.refusal.with_untracked(Option::is_some);
         self.outcome.set(outcome);
+        if can_wait { browser::after_paint(Box::new(tidy)) } else { tidy() }
     }
 
     /// The job as it is put to the workbench, which keeps the last one's result at hand.

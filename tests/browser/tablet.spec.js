@@ -95,12 +95,14 @@ test("an entry half typed empties the results, and the key that ends it fills th
 
   await app.input("T_max").press("End");
   await page.keyboard.press("x");
+  await expect(page.locator("#error-T_max")).toContainText("is not a known unit");
   await expect(figures).toHaveText(before.map(() => "–"));
   await expect(results.locator("[data-output], [data-value], .chart, [data-result], .step")).toHaveCount(0);
   await expect(results.locator("button, .warning, .note").filter({ visible: true })).toHaveCount(0);
 
   await page.keyboard.press("Backspace");
   await expect(figures).toHaveText(before);
+  await expect(page.getByText("is not a known unit")).toHaveCount(0);
   await expect(page.locator(".chart").first()).toBeVisible();
 
   // 2 % of 1 N·m leaves no room for the torque's intercept.

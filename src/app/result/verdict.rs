@@ -46,12 +46,9 @@ fn cautions(outcome: &Outcome) -> String {
     warnings + if shown.is_simulated { " · simulated data" } else { "" }
 }
 
-fn detail(outcome: &Outcome) -> String {
-    match outcome {
-        Outcome::Working | Outcome::Cancelled => String::new(),
-        Outcome::Refused(refusal) => refusal.message.clone(),
-        Outcome::Shown(shown) => format!("{}{}", shown.edition, cautions(outcome)),
-    }
+fn detail(draft: Draft) -> String {
+    let of_result = |outcome: &Outcome| Some(format!("{}{}", outcome.shown()?.edition, cautions(outcome)));
+    draft.refusal.get().map(|refusal| refusal.message).or_else(|| draft.outcome.with(of_result)).unwrap_or_default()
 }
 
 fn class(outcome: &Outcome) -> String {
@@ -63,7 +60,7 @@ fn class(outcome: &Outcome) -> String {
 
 pub fn card(draft: Draft) -> AnyView {
     let follow = move |read: fn(&Outcome) -> String| move || draft.outcome.with(read);
-    view! { <div class=follow(class) data-status=follow(status) role="status"><h2>{follow(words)}</h2><p>{follow(detail)}</p></div> }
+    view! { <div class=follow(class) data-status=follow(status) role="status"><h2>{follow(words)}</h2><p>{move || detail(draft)}</p></div> }
         .into_any()
 }
 
@@ -78,8 +75,8 @@ pub fn bar(draft: Draft) -> AnyView {
 
 fn summary(draft: Draft) -> AnyView {
     let leading = Memo::new(move |_| {
-        draft.outcome.with(|outcome| {
-            let outputs = outcome.shown().into_iter().flat_map(|shown| &shown.outputs);
+        draft.latest.with(|latest| {
+            let outputs = latest.shown.iter().flat_map(|shown| &shown.outputs);
             outputs.take(LEADING_FIGURES).map(|own| own.0.clone()).collect::<Vec<_>>()
         })
     });
