@@ -104,6 +104,8 @@ test("an entry half typed empties the results, and the key that ends it fills th
   await expect(figures).toHaveText(before);
   await expect(page.getByText("is not a known unit")).toHaveCount(0);
   await expect(page.locator(".chart").first()).toBeVisible();
+  await expect(results.locator(".note").last()).toBeVisible();
+  await expect(results.locator(".withheld")).toHaveCount(0);
 
   // 2 % of 1 N·m leaves no room for the torque's intercept.
   await page.keyboard.press("ControlOrMeta+a");

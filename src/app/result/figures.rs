@@ -33,9 +33,15 @@ fn paced(draft: Draft, card: &'static str) -> RwSignal<Latest> {
 }
 
 /// A block that keeps its place, unseen, while there is no result.
-pub fn while_current(draft: Draft, class: &'static str, children: Vec<AnyView>) -> AnyView {
+pub fn while_current(draft: Draft, children: Vec<AnyView>) -> AnyView {
     let has_no_result = Memo::new(move |_| !draft.latest.with(|now| now.is_current));
-    view! { <div class=class class:withheld=has_no_result>{children}</div> }.into_any()
+    view! { <div class:withheld=has_no_result>{children}</div> }.into_any()
+}
+
+/// For what need not be painted with the figures: it comes back a frame after them, as the error message goes.
+pub fn unless_refused(draft: Draft, class: &'static str, children: Vec<AnyView>) -> AnyView {
+    let is_refused = Memo::new(move |_| draft.refusal.with(Option::is_some));
+    view! { <div class=class class:withheld=is_refused>{children}</div> }.into_any()
 }
 
 struct Figure<'a> {
@@ -158,7 +164,7 @@ pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
             draft.edit(|job| job.simulated = false)
         }));
     }
-    let actions = while_current(draft, "actions", actions);
+    let actions = unless_refused(draft, "actions", actions);
     let parts = vec![block("outputs", shown.outputs.iter().enumerate().map(output).collect()), actions];
     maybe((!shown.outputs.is_empty() || !shown.handoffs.is_empty()).then(|| card("Results", parts)))
 }

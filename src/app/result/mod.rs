@@ -50,7 +50,6 @@ pub fn results(draft: Draft) -> AnyView {
             |draft, shown| {
                 figures::while_current(
                     draft,
-                    "",
                     shown.warnings.iter().map(|warning| paragraph("warning", warning)).collect(),
                 )
             },
@@ -65,7 +64,7 @@ pub fn results(draft: Draft) -> AnyView {
         part(
             |_, _| true,
             |draft, shown| {
-                figures::while_current(
+                figures::unless_refused(
                     draft,
                     "",
                     shown.downloads.iter().map(|own| table::on_request(draft, own)).collect(),
@@ -73,7 +72,7 @@ pub fn results(draft: Draft) -> AnyView {
             },
         ),
         working(draft.details),
-        part(|a, b| a.notes == b.notes, |draft, shown| figures::while_current(draft, "", vec![notes(&shown.notes)])),
+        part(|a, b| a.notes == b.notes, |draft, shown| figures::unless_refused(draft, "", vec![notes(&shown.notes)])),
     ];
     view! { <div class="results" class:behind=draft.details.lag.is_long>{verdict::card(draft)}{controls}{parts}</div> }
         .into_any()
