@@ -188,3 +188,28 @@ pub fn runs(rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {
 pub fn is_between(value: Lanes, (low, high): (f64, f64)) -> Lanes {
     value.simd_gt(Lanes::splat(low)) & value.simd_lt(Lanes::splat(high))
 }
+
+/// The lowest and the highest, leaving out NaN. Most runs hold neither, and cost one comparison.
+#[inline(never)]
+pub fn extremes(values: &[f64]) -> (f64, f64) {
+    let (runs, rest) = values.as_chunks::<LANES>();
+    let widened = |ends: (f64, f64), run: &[f64]| run.iter().fold(ends, |(low, high), x| (low.min(*x), high.max(*x)));
+    let mut ends = widened((f64::INFINITY, f64::NEG_INFINITY), rest);
+    for run in runs {
+        let lanes = Lanes::new(run);
+        if (lanes.simd_lt(Lanes::splat(ends.0)) | lanes.simd_gt(Lanes::splat(ends.1))).any() {
+            ends = widened(ends, run);
+        }
+    }
+    ends
+}
+
+/// How many of the values are exactly `wanted`.
+#[inline(never)]
+pub fn count(values: &[f64], wanted: f64) -> usize {
+    let ((runs, rest), mut counts) = (values.as_chunks::<LANES>(), Lanes::ZERO);
+    for run in runs {
+        counts += !Lanes::new(run).simd_ne(Lanes::splat(wanted)) & Lanes::ONE;
+    }
+    counts.sum() as usize + rest.iter().filter(|own| **own == wanted).count()
+}

@@ -42,10 +42,12 @@ fn faults(job: &Path) -> Vec<String> {
         serde_json::from_slice(&fs::read(job.to_str().unwrap().replace(".job.", ".expect.")).unwrap()).unwrap();
     let run = Command::new(env!("CARGO_BIN_EXE_calc1065")).arg("run").arg(job).arg("--json").output().unwrap();
     let refusal = String::from_utf8_lossy(&run.stderr).to_lowercase();
-    let code = ["pass", "fail", "refused"].iter().position(|status| expected["status"] == *status).unwrap();
-    if run.status.code() != Some(code as i32) {
+    let status = run.status.code().and_then(|code| ["pass", "fail", "refused"].get(code as usize).copied());
+    let mut allowed = expected["or"].as_array().into_iter().flatten().chain([&expected["status"]]);
+    if !allowed.any(|own| own.as_str() == status) {
         return vec![format!("{} {refusal}", run.status)];
-    } else if let Some(words) = expected["mentions"].as_array() {
+    } else if status == Some("refused") {
+        let words = expected["mentions"].as_array().cloned().unwrap_or_default();
         let missing = words.iter().filter(|word| !refusal.contains(&word.as_str().unwrap().to_lowercase()));
         return missing.map(|word| format!("no {word} in {refusal}")).collect();
     }

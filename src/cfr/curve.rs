@@ -2,6 +2,9 @@
 
 use crate::order::Order;
 
+/// Values of x within this share of each other may be readings of one.
+const ONE_X: f64 = 0.01;
+
 /// Points in order of rising x, joined by straight lines.
 #[derive(Clone, Debug)]
 pub struct Curve {
@@ -35,10 +38,39 @@ impl Curve {
         (self.points[0].0, self.points[self.points.len() - 1].0)
     }
 
-    /// Beyond either end, the value at that end.
+    /// Mends the line where it drops at one x, as a map does on its governor. There x is the same but for noise, so
+    /// sorting by it leaves y in any order. Only a drop from `peak_x` on counts.
+    pub fn with_drop_in_order(mut self, peak_x: f64) -> Self {
+        let (points, size) = (&self.points, self.peak().1);
+        let is_rise = |pair: &[(f64, f64)]| {
+            pair[0].0 >= (1.0 - ONE_X) * peak_x
+                && pair[1].0 <= (1.0 + ONE_X) * pair[0].0
+                && pair[1].1 - pair[0].1 > 0.05 * size
+        };
+        let Some(x) = points.windows(2).rposition(is_rise).map(|index| points[index].0) else { return self };
+        let from = points.partition_point(|point| point.0 < (1.0 - ONE_X) * x);
+        let to = points.partition_point(|point| point.0 <= (1.0 + ONE_X) * x);
+        let mut falling: Vec<f64> = points[from..to].iter().map(|point| point.1).collect();
+        falling.order_by(|a, b| b.total_cmp(a));
+        // A line that comes back up had a dropout, which must stay in sight.
+        if points[to..].iter().all(|point| point.1 <= falling[falling.len() - 1] + 0.05 * size) {
+            self.points[from..to].iter_mut().zip(falling).for_each(|(point, y)| point.1 = y);
+        }
+        self
+    }
+
+    /// With a last point beyond the others.
+    pub fn extended(&self, point: (f64, f64)) -> Self {
+        Self { points: [&self.points[..], &[point]].concat() }
+    }
+
+    /// Beyond either end, the value at that end. Of several points at one x, the highest counts.
     pub fn at(&self, x: f64) -> f64 {
         let (low, high) = self.x_range();
-        interpolate(&self.points, x.clamp(low, high)).unwrap_or(f64::NAN)
+        let x = x.clamp(low, high);
+        let first = self.points.get(self.points.partition_point(|point| point.0 < x)).filter(|point| point.0 == x);
+        let last = interpolate(&self.points, x).unwrap_or(f64::NAN);
+        first.map_or(last, |point| point.1.max(last))
     }
 
     pub fn map(&self, y: impl Fn(f64, f64) -> f64) -> Self {

@@ -62,16 +62,15 @@ pub struct EngineMap {
     pub power_peak: Peak,
     pub squares_peak: Peak,
     pub edition: Edition,
-    /// Of the recorded point with the most power, before points of one speed are merged.
-    strongest_torque: f64,
 }
 
 impl EngineMap {
     /// From speeds in r/s and torques in N·m, in any order.
     pub fn new(points: Vec<(f64, f64)>, edition: Edition) -> Result<Self> {
         let strongest = points.iter().max_by(|a, b| (a.0 * a.1).total_cmp(&(b.0 * b.1)));
-        let strongest_torque = strongest.map_or(0.0, |point| point.1);
+        let strongest_speed = strongest.map_or(0.0, |point| point.0);
         let torque = Curve::new(points).ok_or_else(|| Error::new("a map needs two different speeds or more"))?;
+        let torque = torque.with_drop_in_order(strongest_speed);
         let power = torque.map(|speed, torque| power(si(speed), si(torque)).value);
         let power_peak = Peak::of(&power);
         if power_peak.value <= 0.0 {
@@ -80,7 +79,7 @@ impl EngineMap {
         let rated = power_peak.speed(edition).value;
         let squares = power.map(|speed, power| sum_of_squares(speed / rated, power / power_peak.value));
         let (torque_peak, squares_peak) = (Peak::of(&torque), Peak::of(&squares));
-        Ok(Self { torque, power, squares, torque_peak, power_peak, squares_peak, edition, strongest_torque })
+        Ok(Self { torque, power, squares, torque_peak, power_peak, squares_peak, edition })
     }
 
     pub fn max_power(&self) -> Power {
@@ -111,12 +110,21 @@ impl EngineMap {
         si(self.torque.at(self.test_speed().value))
     }
 
-    /// An isochronous governor holds one speed at every load, so that speed says nothing of the torque.
-    /// For such a map this is the torque at maximum power, where the sum of squares then peaks.
-    pub fn isochronous_test_torque(&self) -> Option<Torque> {
-        let (peak, no_load) = (self.power_peak.at.value, self.torque.x_range().1);
-        let is_steep = no_load - peak < 0.01 * peak && self.test_torque().value < 0.98 * self.strongest_torque;
-        (is_steep || !self.looks_like_one_sweep()).then(|| si(self.strongest_torque))
+    /// A sweep may stop once the power has halved, 1065.510(b)(5)(i). Such a map is taken on in a straight line to no
+    /// torque at high idle. `None` where it stops sooner, or goes that far itself.
+    pub fn run_out_to(&self, high_idle: Frequency) -> Option<Self> {
+        let end = (high_idle.value, 0.0);
+        (self.stops_at_half_power() && self.torque.x_range().1 < end.0).then(|| Self {
+            torque: self.torque.extended(end),
+            power: self.power.extended(end),
+            squares: self.squares.clone(),
+            ..*self
+        })
+    }
+
+    pub fn stops_at_half_power(&self) -> bool {
+        // The last point of a sweep that is stopped at half power may lie a little short of it.
+        self.power.points().last().is_some_and(|(_, power)| (0.0..=0.52 * self.power_peak.value).contains(power))
     }
 
     /// The lowest speed below maximum power with 50 % of it, (c)(2).
@@ -152,7 +160,12 @@ impl EngineMap {
             return Ok(());
         }
         let (speed, highest) = (in_rpm(speed), in_rpm(si(highest)));
-        Err(Error::new(format!("{speed} is above the map, which ends at {highest} and is never extrapolated")))
+        let remedy = if self.stops_at_half_power() && self.torque.points().last().is_some_and(|end| end.1 > 0.0) {
+            "; give f_nhiidle, and it is taken on to no torque there"
+        } else {
+            " and is never extrapolated"
+        };
+        Err(Error::new(format!("{speed} is above the map, which ends at {highest}{remedy}")))
     }
 
     /// A sweep gives one torque at a speed. A whole log, sorted by speed, jumps up and down.

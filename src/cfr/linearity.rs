@@ -47,12 +47,13 @@ impl Criteria {
 
 const USUAL: Criteria = row(1.0, 0.02, 2.0, 0.990);
 const FINE: Criteria = row(1.0, 0.01, 1.0, 0.998);
+const GAS_ANALYZER: Criteria = row(0.5, 0.01, 1.0, 0.998);
 const SCALE: Criteria = row(0.3, 0.004, 0.4, 0.999);
 
 pub const TORQUE: Criteria = USUAL.scaled_by("the peak torque of the lowest-torque engine to be tested");
 
-/// In the table's order.
-pub const TABLE_1: [Criteria; 24] = [
+/// In the table's order, with a GC-ECD after the other laboratory gas analyzers.
+pub const TABLE_1: [Criteria; 25] = [
     row(0.05, 0.02, 2.0, 0.990),
     TORQUE,
     USUAL.of_three_points().scaled_by("the maximum power of the lowest-power engine, if this gives its torque"),
@@ -68,7 +69,8 @@ pub const TABLE_1: [Criteria; 24] = [
     USUAL.scaled_by("the maximum exhaust flow of the lowest-power engine"),
     USUAL,
     row(0.5, 0.02, 2.0, 0.990),
-    row(0.5, 0.01, 1.0, 0.998),
+    GAS_ANALYZER,
+    GAS_ANALYZER.of_three_points(),
     FINE,
     row(5.0, 0.15, 10.0, 0.950),
     row(5.0, 0.10, 10.0, 0.980).of_three_points(),

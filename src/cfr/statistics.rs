@@ -15,6 +15,15 @@ pub fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)))
 }
 
+/// How many different values there are. Two readings of one setting differ by their noise, and count once.
+pub fn different(values: impl IntoIterator<Item = f64>) -> usize {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.order_by(f64::total_cmp);
+    let noise_at_zero = 1e-4 * furthest_from_zero(values.iter().copied()).abs();
+    values.dedup_by(|next, kept| *next - *kept <= 1e-3 * kept.abs() + noise_at_zero);
+    values.len()
+}
+
 /// With its sign; 0 where there are no values.
 pub fn furthest_from_zero(values: impl IntoIterator<Item = f64>) -> f64 {
     values

@@ -125,7 +125,10 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
             let missing = || Error::new(format!("the result has no table {}; its tables are: {names}", quoted(name)));
             print(&report.table(name).ok_or_else(missing)?.to_csv())?;
             for warning in &report.warnings {
-                let _ = writeln!(io::stderr(), "warning: {warning}");
+                let _ = writeln!(io::stderr(), "warning: {}", warning.replace(char::is_control, " "));
+            }
+            if report.status == Status::Fail || !report.warnings.is_empty() {
+                let _ = writeln!(io::stderr(), "{}", report.verdict());
             }
         }
         None if json => print_json(&report)?,

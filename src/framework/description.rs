@@ -1,5 +1,6 @@
 //! A procedure, described once. The form, the command line and the docs are all drawn from this.
 
+use super::criterion::Criterion;
 use super::example::Example;
 use super::findings::Findings;
 use super::given::Given;
@@ -19,6 +20,8 @@ pub struct Procedure {
     pub tables: &'static [&'static TableSpec],
     pub outputs: &'static [&'static Variable],
     pub result_tables: &'static [&'static ResultTable],
+    /// `compute` must say what became of each.
+    pub criteria: &'static [Criterion],
     pub examples: &'static [Example],
     pub compute: fn(&Given, &mut Findings) -> Result<()>,
 }
@@ -65,7 +68,7 @@ pub struct TableSpec {
     pub columns: &'static [Column],
     pub is_required: bool,
     pub builtins: &'static [Builtin],
-    /// Written for this procedure alone, so a column with a unit that is not read was probably meant to be.
+    /// Written for this procedure alone, so a column that is not read or not used was probably meant to be.
     pub is_read_whole: bool,
 }
 
@@ -205,6 +208,7 @@ impl Procedure {
         tables: &[],
         outputs: &[],
         result_tables: &[],
+        criteria: &[],
         examples: &[],
         compute: |_, _| Ok(()),
     };

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
+use super::criterion::{Case, Comparison, Criterion, Limit, Ruling, Rulings};
 use super::description::{ResultTable, TableSpec};
-use super::input::Input;
 use super::plot::Plot;
 use super::working::{Equation, Step};
-use crate::error::{RowId, quoted};
+use crate::error::{Error, Result, RowId, quoted};
 use crate::table::{Table, TableSource, Values};
-use crate::units::{Term, UnitSystem, Variable, at_most, kind, shortest, within};
+use crate::units::{Term, UnitSystem, Variable, kind, shortest};
 
 pub(super) const BY_USER: &str = "left out by the user";
 pub(super) const UNREADABLE: &str = "a missing or impossible value";
@@ -16,11 +16,11 @@ pub(super) const UNREADABLE: &str = "a missing or impossible value";
 #[derive(Default)]
 pub struct Findings {
     pub(super) outputs: Vec<Output>,
-    pub(super) checks: Vec<Criterion>,
+    pub(super) rulings: Rulings,
     pub(super) tables: Vec<(&'static ResultTable, Vec<(&'static Variable, Values)>)>,
     pub(super) warnings: Vec<String>,
     pub(super) notes: Vec<String>,
-    pub(super) defaults: Vec<(&'static Input, &'static str)>,
+    pub(super) defaults: Vec<(&'static str, String)>,
     pub(super) omitted: Vec<Omission>,
     pub(super) steps: Vec<Step>,
     pub(super) plots: Vec<Plot>,
@@ -37,27 +37,6 @@ pub(super) struct Output {
     pub unit: Option<String>,
     /// Exact digits, for a rounded value.
     pub text: Option<String>,
-}
-
-pub(super) struct Criterion {
-    pub name: String,
-    pub paragraph: &'static str,
-    pub term: Term,
-    pub limit: Limit,
-    /// A unit that the value and the limit are already in.
-    pub unit: Option<String>,
-    /// The decimal places that both are rounded to.
-    pub decimals: Option<usize>,
-}
-
-/// In the SI unit of the value that it limits. A limit is never rounded, 1065.20(e)(7).
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Limit {
-    AtMost(f64),
-    AtLeast(f64),
-    Below(f64),
-    Between(f64, f64),
-    PlusMinus(f64),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -80,18 +59,9 @@ pub struct Handoff {
     /// An empty name clears it.
     #[serde(serialize_with = "super::report::as_map")]
     pub tables: Vec<(&'static str, &'static str)>,
-}
-
-impl Limit {
-    pub fn allows(self, value: f64) -> bool {
-        match self {
-            Self::AtMost(high) => at_most(value, high),
-            Self::AtLeast(low) => at_most(low, value),
-            Self::Below(high) => !at_most(high, value),
-            Self::Between(low, high) => within(value, low, high),
-            Self::PlusMinus(size) => at_most(value.abs(), size),
-        }
-    }
+    /// Those of the result, which go where its values go.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 impl Handoff {
@@ -110,6 +80,7 @@ impl Handoff {
             procedure,
             inputs: terms.iter().map(in_full).chain(cleared).collect(),
             tables: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -141,27 +112,35 @@ impl Findings {
         self.outputs.push(Output { term, unit: unit.map(str::to_owned), text });
     }
 
-    pub fn check(&mut self, name: impl Into<String>, paragraph: &'static str, term: Term, limit: Limit) -> bool {
-        self.check_to_places(&name.into(), paragraph, term, limit, None);
+    /// Judges a criterion, and says whether it is met.
+    pub fn check(&mut self, case: impl Into<Case>, term: Term, limit: Limit) -> bool {
+        self.check_rounded(case, Comparison { term, limit, unit: None, decimals: None });
         limit.allows(term.si)
     }
 
     /// A rounded value and its limit keep their trailing zeros.
-    pub fn check_to_places(
-        &mut self,
-        name: &str,
-        paragraph: &'static str,
-        term: Term,
-        limit: Limit,
-        decimals: Option<usize>,
-    ) {
-        self.checks.push(Criterion { name: name.to_owned(), paragraph, term, limit, unit: None, decimals });
+    pub fn check_rounded(&mut self, case: impl Into<Case>, comparison: Comparison) {
+        self.rulings.add(case.into(), Ruling::Judged(comparison));
     }
 
-    /// A rounded value against a standard, both in the standard's unit and with its decimal places.
-    pub fn check_rounded(&mut self, name: String, term: Term, standard: f64, (unit, decimals): (&str, usize)) {
-        let (limit, unit, decimals) = (Limit::AtMost(standard), Some(unit.to_owned()), Some(decimals));
-        self.checks.push(Criterion { name, paragraph: "1065.650(h)", term, limit, unit, decimals });
+    /// Fails a criterion that applies, but that the data cannot show. `needs` is what would show it.
+    pub fn not_shown(&mut self, case: impl Into<Case>, needs: impl Into<String>) {
+        self.rulings.add(case.into(), Ruling::NotShown(needs.into()));
+    }
+
+    /// Lists a criterion that is optional, or was not asked for.
+    pub fn not_checked(&mut self, case: impl Into<Case>, reason: impl Into<String>) {
+        self.rulings.add(case.into(), Ruling::NotChecked(reason.into()));
+    }
+
+    /// For a criterion of another method, edition or kind of engine.
+    pub fn does_not_apply(&mut self, criterion: Criterion) {
+        self.rulings.add(criterion.into(), Ruling::DoesNotApply);
+    }
+
+    /// Fails each of a procedure's criteria that nothing was said of.
+    pub fn close(&mut self, criteria: &[Criterion]) {
+        self.rulings.close(criteria);
     }
 
     /// An output so far, in SI.
@@ -177,9 +156,7 @@ impl Findings {
 
     /// Takes over another procedure's criteria, warnings and working, each under `label`.
     pub fn adopt(&mut self, label: &str, other: Self) {
-        self.checks.extend(
-            other.checks.into_iter().map(|check| Criterion { name: format!("{label}: {}", check.name), ..check }),
-        );
+        self.rulings.adopt(label, other.rulings);
         self.warnings.extend(other.warnings.into_iter().map(|warning| format!("{label}: {warning}")));
         self.steps
             .extend(other.steps.into_iter().map(|step| Step { context: format!("{label} {}", step.context), ..step }));
@@ -195,11 +172,30 @@ impl Findings {
     }
 
     pub fn all_passed(&self) -> bool {
-        self.checks.iter().all(|check| check.limit.allows(check.term.si))
+        self.rulings.all_passed()
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         push_new(&mut self.warnings, warning.into());
+    }
+
+    /// A warning of the result that some of the job was handed over from, unless it has come up again here.
+    pub(super) fn inherit(&mut self, from: &str, warning: &str) {
+        if !self.warnings.iter().any(|own| own.ends_with(warning)) {
+            self.warn(format!("From {from}: {warning}"));
+        }
+    }
+
+    /// Holds a result to its variable's ranges, since a wrong unit may scale it where no criterion sees that.
+    /// `hint` says what to check.
+    pub fn screen(&mut self, Term { variable, si }: Term, hint: &str) -> Result<()> {
+        let found = || format!("{} comes out as {}", variable.name, variable.written(si, variable.measure.units[0]));
+        if si.is_finite() && !variable.bounds.allow(si) {
+            return Err(Error::new(format!("{}, which is not possible; check {hint}", found())));
+        } else if variable.is_unusual(si) {
+            self.warn(format!("{}, which is unusual; check {hint}.", found()));
+        }
+        Ok(())
     }
 
     pub fn note(&mut self, note: impl Into<String>) {

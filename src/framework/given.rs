@@ -1,17 +1,17 @@
 //! A job's inputs and tables, checked and in SI, as a procedure sees them.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::description::{BAROMETER, BAROMETER_NAMES, Procedure, TableSpec};
-use super::findings::{Findings, UNREADABLE};
-use super::input::{Choice, Form, Input, Value};
+
+use super::input::{Choice, Input, Value};
 use super::job::Job;
 use crate::cfr::Edition;
 use crate::error::{Error, Remedy, Result, listed, quoted};
-use crate::table::{P_ATMOS, Table, TableSource};
-use crate::units::{Si, UnitSystem, Var, Variable};
+use crate::table::{Table, TableSource};
+use crate::units::{Si, Var, Variable};
 
 pub type Tables = BTreeMap<&'static str, Arc<Table>>;
 
@@ -19,16 +19,18 @@ pub struct Given<'a> {
     pub edition: Edition,
     /// The result table that is asked for by name.
     pub requested: Option<&'a str>,
-    inputs: Vec<GivenInput<'a>>,
-    tables: Vec<GivenTable<'a>>,
+    pub(super) inputs: Vec<GivenInput<'a>>,
+    pub(super) tables: Vec<GivenTable<'a>>,
+    /// Each blank that was taken as a value, and that value.
+    pub(super) assumed: RefCell<Vec<(&'static str, String)>>,
 }
 
-struct GivenInput<'a> {
-    input: &'static Input,
-    text: &'a str,
-    value: Value,
-    is_default: bool,
-    was_used: Cell<bool>,
+pub(super) struct GivenInput<'a> {
+    pub input: &'static Input,
+    pub text: &'a str,
+    pub value: Value,
+    pub is_default: bool,
+    pub was_used: Cell<bool>,
 }
 
 pub(super) struct GivenTable<'a> {
@@ -63,7 +65,13 @@ impl<'a> Given<'a> {
             return Err(Error::new(format!("{} has no input {}; its inputs are {names}", procedure.id, quoted(name))));
         }
         let barometer = barometer(job)?;
-        let mut given = Self { edition: job.edition, requested: None, inputs: Vec::new(), tables: Vec::new() };
+        let mut given = Self {
+            edition: job.edition,
+            requested: None,
+            inputs: Vec::new(),
+            tables: Vec::new(),
+            assumed: RefCell::default(),
+        };
         for input in procedure.inputs() {
             let typed = job.inputs.get(input.name()).map(|text| text.0.trim()).filter(|text| !text.is_empty());
             if let Some(text) = typed.or(input.default) {
@@ -191,72 +199,16 @@ impl<'a> Given<'a> {
         self.table(spec).is_some_and(|given| given.table.column(variable).is_some())
     }
 
-    /// Says which defaults were used, what was given to no purpose, and what looks like a wrong unit.
-    pub(super) fn account(&self, findings: &mut Findings) {
-        let is_gauge = |entry: &GivenInput| {
-            let measure = entry.input.variable.measure;
-            matches!(&entry.value, Value::Number(_, unit) if measure.unit(unit).is_ok_and(|u| measure.needs_barometer(u)))
-        };
-        if self.inputs.iter().any(is_gauge) || self.tables.iter().any(|given| given.table.used_barometer) {
-            self.value(&P_ATMOS);
-            findings.note("Gauge pressures were made absolute by adding the barometer, 1065.20(c).");
-        }
-        for entry in &self.inputs {
-            let (variable, default) = (entry.input.variable, entry.input.default.unwrap_or_default());
-            match (entry.is_default, entry.was_used.get(), &entry.value) {
-                (true, true, _) => findings.defaults.push((entry.input, default)),
-                (false, false, _) if !matches!(entry.input.form, Form::Choice(_)) => {
-                    findings.warn(format!("{} was given but is not used with these inputs.", variable.name));
-                }
-                (false, true, Value::Number(si, unit)) if variable.is_unusual(*si) => {
-                    findings.warn(format!(
-                        "{} is {}, {UNUSUAL}",
-                        variable.name,
-                        variable.written(*si, shown(variable, unit))
-                    ));
-                }
-                _ => {}
-            }
-        }
-        self.tables.iter().for_each(|table| table.account(findings));
+    /// The headings that have a unit, and that no column is read from.
+    pub fn unread(&self, spec: &TableSpec) -> &'a [String] {
+        self.table(spec).map_or(&[], |given| &given.table.unread)
     }
-}
 
-const UNUSUAL: &str = "which is unusual; check the value and its unit.";
-
-/// A gauge unit would misname a pressure that has had the barometer added.
-fn shown<'a>(variable: &Variable, unit: &'a str) -> &'a str {
-    let is_gauge = variable.measure.unit(unit).is_ok_and(|unit| variable.measure.needs_barometer(unit));
-    if is_gauge { variable.measure.usual_unit(UnitSystem::Si) } else { unit }
-}
-
-impl GivenTable<'_> {
-    fn account(&self, findings: &mut Findings) {
-        let (name, table) = (self.spec.name, self.table);
-        for (column, was_used) in table.columns.iter().zip(&self.was_used) {
-            let (variable, numbers) = (column.variable, column.values.numbers());
-            if !was_used.get() && numbers.iter().any(|si| !si.is_nan()) {
-                findings.note(format!("Table {name}: column {} is not used with these inputs.", variable.name));
-            } else if variable.usual.is_some()
-                && let Some(index) = numbers.iter().position(|si| !si.is_nan() && variable.is_unusual(*si))
-            {
-                let (row, value) =
-                    (table.rows.at(index), variable.written(numbers[index], shown(variable, &column.unit)));
-                findings.warn(format!("Table {name}, {row}: {} is {value}, {UNUSUAL}", variable.name));
-            }
+    /// Lists what a blank was taken as among the defaults that were used.
+    pub fn assume(&self, variable: &Variable, value: impl FnOnce() -> String) {
+        let mut assumed = self.assumed.borrow_mut();
+        if assumed.iter().all(|(name, _)| *name != variable.name) {
+            assumed.push((variable.name, value()));
         }
-        if self.spec.is_read_whole && !table.unread.is_empty() {
-            let headings = listed(table.unread.iter().map(|heading| quoted(heading)));
-            findings.warn(format!(
-                "Table {name}: {headings} is not read; if it should be, choose it as a column's heading."
-            ));
-        }
-        for warning in &table.warnings {
-            findings.warn(format!("Table {name}: {warning}."));
-        }
-        for row in &table.skipped {
-            findings.omit(self.spec, *row, UNREADABLE);
-        }
-        findings.describe_source(self.spec, self.source, table);
     }
 }

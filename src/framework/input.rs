@@ -157,6 +157,14 @@ impl Input {
                 return Err(Error::new(message).with(Remedy::GiveBarometer));
             }
         };
+        if unit_text.is_empty() && *measure == kind::PERCENTAGE.0 && self.variable.is_unusual(value) {
+            let [per_cent, fraction] = [value / 100.0, value].map(|share| self.variable.written(share, "%"));
+            let message = format!(
+                "{} has no unit, and as a fraction would be {fraction}; write {per_cent} if that is meant",
+                quoted(text)
+            );
+            return Err(Error::new(message));
+        }
         Ok((self.variable.admit(unit.to_si(value) + offset, unit_text)?, unit_text.to_owned()))
     }
 }

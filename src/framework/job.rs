@@ -38,6 +38,24 @@ pub struct Job {
     pub simulated: bool,
     #[serde(default, skip_serializing_if = "Record::is_empty")]
     pub record: Record,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub handed: Vec<Handed>,
+}
+
+/// The values that a result with warnings handed over. Those hold for as long as any of the values is left in the job.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Handed {
+    /// The procedure's id.
+    pub from: String,
+    pub inputs: BTreeMap<String, Text>,
+    pub warnings: Vec<String>,
+}
+
+impl Handed {
+    pub fn is_left_in(&self, job: &Job) -> bool {
+        self.inputs.iter().any(|(name, text)| job.inputs.get(name) == Some(text))
+    }
 }
 
 fn first_format() -> u32 {
@@ -56,11 +74,19 @@ impl Job {
             display: BTreeMap::new(),
             simulated: false,
             record: Record::default(),
+            handed: Vec::new(),
         }
     }
 
     pub fn is_simulated(&self) -> bool {
         self.simulated || self.tables.values().any(|source| source.simulated)
+    }
+
+    /// Each warning that came with a hand-over and still holds, and where it is from.
+    pub(super) fn inherited_warnings(&self) -> Vec<(&str, &str)> {
+        let of_inputs = self.handed.iter().filter(|own| own.is_left_in(self)).map(|own| (&own.from[..], &own.warnings));
+        let of_tables = self.tables.values().map(|source| (source.title(), &source.warnings));
+        of_inputs.chain(of_tables).flat_map(|(from, all)| all.iter().map(move |own| (from, &own[..]))).collect()
     }
 
     /// A name for a download, from the record's name or else the procedure.

@@ -13,6 +13,8 @@ use crate::units::{Si, Term, Var, Variable};
 pub struct Reading<'a> {
     pub given: &'a Given<'a>,
     row: Option<(&'a GivenTable<'a>, usize)>,
+    /// Another row of that table, which fills in this one's blanks.
+    fallback: Option<usize>,
 }
 
 impl<'a> Reading<'a> {
@@ -21,7 +23,16 @@ impl<'a> Reading<'a> {
         let (given, row) = self.row?;
         let index = given.table.columns.iter().position(|column| column.variable.name == variable.name)?;
         given.was_used[index].set(true);
-        Some(given.table.columns[index].values.get(row))
+        let values = &given.table.columns[index].values;
+        Some(match (values.get(row), self.fallback) {
+            (Cell::Blank, Some(other)) => values.get(other),
+            (cell, _) => cell,
+        })
+    }
+
+    /// This row, with its blanks filled in from another of the same table.
+    pub fn or_row(self, other: Self) -> Self {
+        Self { fallback: other.row.map(|(_, index)| index), ..self }
     }
 
     fn number(&self, variable: &Variable) -> Option<f64> {
@@ -48,9 +59,18 @@ impl<'a> Reading<'a> {
         Ok(vars.map(|var| self.or_zero(var)))
     }
 
-    /// For a quantity that is none unless it is given.
+    /// For a quantity that is none unless it is given. The result lists that among its defaults.
     pub fn or_zero(&self, variable: &'static Variable) -> Term {
-        Term { variable, si: self.number(variable).unwrap_or(0.0) }
+        self.or_else(variable, 0.0, || variable.written(0.0, variable.measure.units[0]))
+    }
+
+    /// A blank is `si`, which the result lists among its defaults in these words.
+    pub fn or_else(&self, variable: &'static Variable, si: f64, words: impl FnOnce() -> String) -> Term {
+        let assumed = || {
+            self.given.assume(variable, words);
+            si
+        };
+        Term { variable, si: self.number(variable).unwrap_or_else(assumed) }
     }
 
     /// Whether there is such a column, or the user gave such an input. Asking does not count as using it.
@@ -68,7 +88,7 @@ impl<'a> Reading<'a> {
 impl<'a> Given<'a> {
     /// The inputs alone.
     pub fn reading(&'a self) -> Reading<'a> {
-        Reading { given: self, row: None }
+        Reading { given: self, row: None, fallback: None }
     }
 
     pub fn term(&'a self, variable: &'static Variable) -> Result<Term> {
@@ -103,7 +123,8 @@ impl<'a> Given<'a> {
                 let is_column = |name| given.table.columns.iter().any(|column| column.variable.name == name);
                 error.remedy == Remedy::Correct && error.subject.is_none_or(is_column)
             };
-            let (reading, steps) = (Reading { given: self, row: Some((given, index)) }, findings.steps.len());
+            let (reading, steps) =
+                (Reading { given: self, row: Some((given, index)), fallback: None }, findings.steps.len());
             let worked = match is_shown || is_omitted {
                 true => findings.quietly(|findings| work(reading, findings)),
                 false => findings.worked_for(format_args!("{} row {}", spec.name, id.number), |f| work(reading, f)),

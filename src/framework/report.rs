@@ -2,10 +2,12 @@
 
 use serde::{Serialize, Serializer};
 
+use super::criterion::{Case, Comparison, Limit, Ruling};
 use super::description::{Editions, Procedure, ResultTable};
-use super::findings::{Criterion, Findings, Handoff, Limit, Omission, Output, UNREADABLE};
+use super::findings::{Findings, Handoff, Omission, Output, UNREADABLE};
 use super::job::Job;
 use super::plot::Plot;
+use super::verdict::{Status, Tally};
 use super::working::Step;
 use crate::cfr::Edition;
 use crate::error::{Error, Result, listed, quoted};
@@ -16,22 +18,6 @@ use crate::units::{Unit, UnitSystem, Variable, kind, shortest, significant, with
 /// The significant digits of a criterion's value and limit, unless it takes more to tell them apart.
 pub const CRITERION_DIGITS: usize = 6;
 
-/// The verdict of a job that could be worked out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    /// Every criterion is met, or the procedure has none.
-    Pass,
-    /// A criterion is not met. The figures are still given.
-    Fail,
-}
-
-impl Status {
-    pub(crate) fn name(self) -> &'static str {
-        if self == Self::Pass { "pass" } else { "fail" }
-    }
-}
-
 #[derive(Serialize)]
 pub struct Report {
     #[serde(serialize_with = "as_id")]
@@ -39,17 +25,19 @@ pub struct Report {
     pub edition: Edition,
     pub version: &'static str,
     pub status: Status,
+    pub criteria: Tally,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub simulated: bool,
     #[serde(serialize_with = "as_map")]
     pub outputs: Vec<(&'static str, Figure)>,
     pub checks: Vec<Check>,
+    pub not_checked: Vec<Unchecked>,
     #[serde(serialize_with = "as_map")]
     pub tables: Vec<(&'static str, ReportTable)>,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     #[serde(serialize_with = "as_map")]
-    pub defaults: Vec<(&'static str, &'static str)>,
+    pub defaults: Vec<(&'static str, String)>,
     pub omitted: Vec<Omission>,
     pub handoffs: Vec<Handoff>,
     #[serde(skip)]
@@ -68,14 +56,53 @@ pub struct Figure {
     pub text: String,
 }
 
-#[derive(Clone, Serialize)]
+/// A criterion that was judged, or that applies and is not shown.
+#[derive(Clone, Default, Serialize)]
 pub struct Check {
     pub name: String,
     pub paragraph: &'static str,
-    #[serde(flatten)]
-    pub figure: Figure,
+    /// `None` where it is not shown.
+    pub value: Option<f64>,
+    pub unit: String,
+    /// The value as shown to a person.
+    pub text: String,
     pub limit: String,
     pub passed: bool,
+    /// What would show it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub needs: Option<String>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Unchecked {
+    pub name: String,
+    pub paragraph: &'static str,
+    pub reason: String,
+}
+
+impl Check {
+    pub fn verdict(&self) -> &'static str {
+        match (self.passed, self.value) {
+            (true, _) => "Pass",
+            (false, Some(_)) => "Fail",
+            (false, None) => "Not shown",
+        }
+    }
+
+    /// With what would show it, where it is not shown.
+    pub fn title(&self) -> String {
+        self.needs.as_ref().map_or_else(|| self.name.clone(), |needs| format!("{}. It needs {needs}", self.name))
+    }
+
+    pub fn value_text(&self) -> String {
+        with_unit(&self.text, &self.unit)
+    }
+}
+
+impl Unchecked {
+    pub fn sentence(&self) -> String {
+        format!("{}, {}: {}.", self.name, self.paragraph, self.reason)
+    }
 }
 
 pub struct ReportTable {
@@ -182,7 +209,11 @@ impl Display<'_> {
         Ok(Figure { variable, value, unit, text: text.unwrap_or_else(|| text_of(variable, value)) })
     }
 
-    fn check(&self, Criterion { name, paragraph, term, limit, unit, decimals }: Criterion) -> Result<Check> {
+    fn check(
+        &self,
+        Case { name, paragraph, .. }: Case,
+        Comparison { term, limit, unit, decimals }: Comparison,
+    ) -> Result<Check> {
         let (variable, passed) = (term.variable, limit.allows(term.si));
         let (factor, unit) = unit.map_or_else(|| self.unit_like(variable), |unit| (Unit::ONE, unit));
         let value = finite(factor.express(term.si), variable)?;
@@ -206,7 +237,23 @@ impl Display<'_> {
             Limit::PlusMinus(_) => format!("± {high}"),
         };
         let (limit, text) = (with_unit(&limit, &unit), write(value));
-        Ok(Check { name, paragraph, figure: Figure { variable, value, unit, text }, limit, passed })
+        Ok(Check { name, paragraph, value: Some(value), unit, text, limit, passed, needs: None })
+    }
+
+    fn rulings(&self, rulings: Vec<(Case, Ruling)>) -> Result<(Vec<Check>, Vec<Unchecked>)> {
+        let (mut checks, mut unchecked) = (Vec::new(), Vec::new());
+        for (case, ruling) in rulings {
+            let paragraph = case.paragraph;
+            match ruling {
+                Ruling::Judged(comparison) => checks.push(self.check(case, comparison)?),
+                Ruling::NotShown(needs) => {
+                    checks.push(Check { name: case.name, paragraph, needs: Some(needs), ..Check::default() })
+                }
+                Ruling::NotChecked(reason) => unchecked.push(Unchecked { name: case.name, paragraph, reason }),
+                Ruling::DoesNotApply => {}
+            }
+        }
+        Ok((checks, unchecked))
     }
 
     fn table(&self, spec: &'static ResultTable, columns: Vec<(&'static Variable, Values)>) -> Result<ReportTable> {
@@ -280,6 +327,15 @@ impl Report {
             findings.note("The data is simulated: this is not a measurement.");
         }
         add_standard_remarks(procedure, job.edition, &mut findings);
+        let (checks, not_checked) = display.rulings(findings.rulings.into_cases())?;
+        let count = |is_counted: fn(&&Check) -> bool| checks.iter().filter(is_counted).count();
+        let criteria = Tally {
+            judged: count(|check| check.value.is_some()),
+            met: count(|check| check.passed),
+            not_shown: count(|check| check.value.is_none()),
+            not_checked: not_checked.len(),
+        };
+        findings.handoffs.iter_mut().for_each(|handoff| handoff.warnings = findings.warnings.clone());
         let figure = |output: Output| Ok((output.term.variable.name, display.figure(output)?));
         let table = |(spec, columns): (&'static ResultTable, _)| Ok((spec.name, display.table(spec, columns)?));
         Ok(Self {
@@ -287,13 +343,15 @@ impl Report {
             edition: job.edition,
             version: env!("CARGO_PKG_VERSION"),
             status,
+            criteria,
             simulated: job.is_simulated(),
             outputs: findings.outputs.into_iter().map(figure).collect::<Result<_>>()?,
-            checks: findings.checks.into_iter().map(|check| display.check(check)).collect::<Result<_>>()?,
+            checks,
+            not_checked,
             tables: findings.tables.into_iter().map(table).collect::<Result<_>>()?,
             warnings: findings.warnings,
             notes: findings.notes,
-            defaults: findings.defaults.iter().map(|(input, value)| (input.name(), *value)).collect(),
+            defaults: findings.defaults,
             omitted: findings.omitted,
             handoffs: if status == Status::Pass { findings.handoffs } else { Vec::new() },
             steps: findings.steps,
@@ -318,7 +376,9 @@ impl Report {
             "edition": self.edition,
             "status": self.status,
             "outputs": object(self.outputs.iter().map(|(name, figure)| (*name, figure))),
-            "checks": self.checks,
+            "criteria": self.criteria,
+        "checks": self.checks,
+        "not_checked": self.not_checked,
             "tables": object(tables),
             "warnings": self.warnings,
             "handoffs": self.handoffs,
@@ -336,14 +396,7 @@ impl Report {
 
     /// The verdict in words.
     pub fn verdict(&self) -> String {
-        match (self.checks.len(), self.checks.iter().filter(|check| !check.passed).count()) {
-            (0, _) => "Calculated: no criterion applies".to_owned(),
-            (1, 0) => "Pass: the criterion is met".to_owned(),
-            (1, _) => "Fail: the criterion is not met".to_owned(),
-            (2, 0) => "Pass: both criteria are met".to_owned(),
-            (all, 0) => format!("Pass: all {all} criteria are met"),
-            (all, failed) => format!("Fail: {failed} of {all} criteria not met"),
-        }
+        self.criteria.words(self.warnings.len())
     }
 }
 
@@ -363,7 +416,7 @@ fn add_standard_remarks(procedure: &Procedure, edition: Edition, findings: &mut 
         });
     }
     if !findings.defaults.is_empty() {
-        let defaults = findings.defaults.iter().map(|(input, value)| format!("{} = {value}", input.name()));
+        let defaults = findings.defaults.iter().map(|(name, value)| format!("{name} = {value}"));
         findings.note(format!("Defaults used: {}.", defaults.collect::<Vec<_>>().join(", ")));
     }
     let omitted = std::mem::take(&mut findings.omitted);

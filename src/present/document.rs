@@ -52,6 +52,7 @@ impl Document {
             heading(job, &report),
             list("Warnings", &report.warnings),
             criteria(&report),
+            list("Not checked", &report.not_checked.iter().map(|own| own.sentence()).collect::<Vec<_>>()),
             results(&report),
             inputs(job, &report),
             sources(job, &report, &files.digests),
@@ -126,10 +127,11 @@ fn heading(job: &Job, report: &Report) -> String {
     ];
     let rows = facts.into_iter().filter(|(name, value)| *name != "Notes" || !value.is_empty());
     format!(
-        "<h1>{}</h1>{}<p class=\"report-verdict {}\">{}</p>{}",
+        "<h1>{}</h1>{}<p class=\"report-verdict {}{}\">{}</p>{}",
         prose(procedure.title),
         table("identification", &[], rows.map(|(name, value)| vec![name.to_owned(), escape(value)])),
         report.status.name(),
+        if report.warnings.is_empty() { "" } else { " warned" },
         escape(&report.verdict()),
         if job.is_simulated() {
             "<p class=\"report-verdict\">Simulated data: this is not a measurement.</p>"
@@ -141,9 +143,9 @@ fn heading(job: &Job, report: &Report) -> String {
 
 fn criteria(report: &Report) -> String {
     let rows = report.checks.iter().map(|check| {
-        let value = escape(&with_unit(&check.figure.text, &check.figure.unit));
-        let verdict = if check.passed { "Pass" } else { "<b>FAIL</b>" };
-        vec![prose(&check.name), value, escape(&check.limit), escape(check.paragraph), verdict.to_owned()]
+        let verdict =
+            if check.passed { "Pass".to_owned() } else { format!("<b>{}</b>", check.verdict().to_uppercase()) };
+        vec![prose(&check.title()), escape(&check.value_text()), escape(&check.limit), escape(check.paragraph), verdict]
     });
     titled("Criteria", &["Criterion", "Value", "Limit", "Paragraph", "Verdict"], rows)
 }
@@ -158,8 +160,11 @@ fn results(report: &Report) -> String {
 
 fn inputs(job: &Job, report: &Report) -> String {
     let row = |input: &Input| {
-        let default =
-            report.defaults.iter().find(|(name, _)| *name == input.name()).map(|(_, value)| (*value, " (default)"));
+        let default = report
+            .defaults
+            .iter()
+            .find(|(name, _)| *name == input.name())
+            .map(|(_, value)| (value.as_str(), " (default)"));
         let (text, remark) = job
             .inputs
             .get(input.name())

@@ -47,10 +47,12 @@ fn table(table: &ReportTable) -> String {
 pub fn report(report: &Report) -> String {
     let procedure = report.procedure;
     let checks = report.checks.iter().map(|check| {
-        let (verdict, value) =
-            (if check.passed { "pass" } else { "FAIL" }, with_unit(&check.figure.text, &check.figure.unit));
-        vec![verdict.to_owned(), check.name.clone(), value, check.limit.clone(), check.paragraph.to_owned()]
+        let verdict = if check.passed { "pass".to_owned() } else { check.verdict().to_uppercase() };
+        vec![verdict, check.name.clone(), check.value_text(), check.limit.clone(), check.paragraph.to_owned()]
     });
+    let lacking: Vec<String> =
+        report.checks.iter().filter(|check| check.needs.is_some()).map(|check| check.title() + ".").collect();
+    let unchecked: Vec<String> = report.not_checked.iter().map(|own| own.sentence()).collect();
     let outputs = report.outputs.iter().map(|(name, figure)| {
         vec![name.to_string(), with_unit(&figure.text, &figure.unit), figure.variable.label.to_owned()]
     });
@@ -64,6 +66,8 @@ pub fn report(report: &Report) -> String {
         ),
         remarks("Warnings", &report.warnings),
         section("Criteria", checks),
+        remarks("Not shown", &lacking),
+        remarks("Not checked", &unchecked),
         section("Results", outputs),
         report.tables.iter().map(|(_, result)| table(result)).collect(),
         procedure
@@ -71,6 +75,8 @@ pub fn report(report: &Report) -> String {
             .map(|spec| format!("\n{}\n  `--csv {}` gives it\n", spec.title, spec.name))
             .collect(),
         remarks("Notes", &report.notes),
+        // Again, since the top of a long result has left the screen.
+        format!("\n{}\n", report.verdict()),
     ]
     .concat()
 }

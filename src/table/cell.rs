@@ -40,7 +40,8 @@ pub fn is_rule(cell: &str) -> bool {
     cell.len() >= 3 && cell.bytes().all(|byte| b"-=_ +".contains(&byte))
 }
 
-/// A number that loggers write where they have no reading.
-pub fn is_placeholder(value: f64, may_be_minus_999: bool) -> bool {
-    value.abs() >= 9e36 || !may_be_minus_999 && [-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0].contains(&value)
+/// A number that loggers write where they have no reading. From `lowest_reading` up, it may well be one.
+pub fn is_placeholder(value: f64, lowest_reading: f64) -> bool {
+    value.abs() >= 9e36
+        || value < lowest_reading && [-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0].contains(&value)
 }

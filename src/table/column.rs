@@ -4,7 +4,7 @@ use crate::units::{Pressure, Var, Variable, kind};
 
 /// Added to gauge pressures, 1065.20(c).
 pub const P_ATMOS: Var<Pressure> = Var::new("p_atmos", "Barometer, for gauge pressures", &kind::PRESSURE)
-    .positive()
+    .between(1e4, 3e5)
     .usually(60e3, 115e3)
     .aliases("baro, barometer, p_baro, p_bar, p_b, p_atm, barometric pressure, atmospheric pressure");
 
@@ -16,8 +16,8 @@ pub struct Column {
     pub is_usual: bool,
     pub words: Words,
     pub may_be_blank: bool,
-    /// −999 is a reading here, not a logger's mark for none.
-    pub may_be_minus_999: bool,
+    /// Below this, −999 and its like are a logger's marks for no reading.
+    pub lowest_reading: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +37,7 @@ pub enum Words {
 
 impl Column {
     const fn new(variable: &'static Variable, need: Need) -> Self {
-        Self { variable, need, is_usual: false, words: Words::None, may_be_blank: false, may_be_minus_999: false }
+        Self { variable, need, is_usual: false, words: Words::None, may_be_blank: false, lowest_reading: 0.0 }
     }
 
     pub const fn required<Q>(var: &'static Var<Q>) -> Self {
@@ -64,8 +64,13 @@ impl Column {
         Self { may_be_blank: true, ..self }
     }
 
+    /// A large engine's motoring torque passes through −999.
     pub const fn signed(self) -> Self {
-        Self { may_be_minus_999: true, ..self }
+        Self { lowest_reading: -1000.0, ..self }
+    }
+
+    pub const fn any_number(self) -> Self {
+        Self { lowest_reading: f64::NEG_INFINITY, ..self }
     }
 }
 

@@ -29,7 +29,7 @@ pub struct Field {
     /// The barometer, for a gauge pressure.
     pub added: f64,
     pub bounds: Bounds,
-    pub is_signed: bool,
+    pub lowest_reading: f64,
 }
 
 pub struct PlainRows {
@@ -119,7 +119,7 @@ impl PlainRows {
             };
             numbers.resize(rows.next_multiple_of(LANES), 0.0);
             self.words.resize(numbers.len(), ONE);
-            match field.is_signed || cells.may_end_in_return {
+            match field.lowest_reading < 0.0 || cells.may_end_in_return {
                 true => cells.gather::<true>(&mut self.words[..rows], numbers),
                 false => cells.gather::<false>(&mut self.words[..rows], numbers),
             }
@@ -250,7 +250,7 @@ impl Field {
     /// Turns one number into SI. False where it is not a possible reading.
     #[inline(never)]
     fn admit(&self, number: &mut f64) -> bool {
-        let is_reading = !number.is_nan() && !cell::is_placeholder(*number, self.is_signed);
+        let is_reading = !number.is_nan() && !cell::is_placeholder(*number, self.lowest_reading);
         *number = self.unit.to_si(*number) + self.added;
         is_reading && self.bounds.allow(*number)
     }

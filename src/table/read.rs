@@ -239,7 +239,7 @@ impl<'a> Reader<'a> {
             unit: self.unit?,
             added,
             bounds,
-            is_signed: self.column.may_be_minus_999,
+            lowest_reading: self.column.lowest_reading,
         })
     }
 
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
     fn admit(&self, value: f64, unit: Unit, barometer: f64) -> Result<Cell<'static>> {
         let si = unit.to_si(value) + if self.is_gauge { barometer } else { 0.0 };
         self.column.variable.admit(si, self.unit_text)?;
-        if super::cell::is_placeholder(value, self.column.may_be_minus_999) {
+        if super::cell::is_placeholder(value, self.column.lowest_reading) {
             return Err(Error::new(format!("found {value:?}, which loggers write where they have no reading")));
         }
         Ok(Cell::Number(si))

@@ -34,6 +34,9 @@ pub struct TableSource {
     pub skip_bad_rows: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub simulated: bool,
+    /// Those of the result that it was handed over from.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// Rows that the user leaves out, counted from 1 among those that pass the filter.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub omit: Vec<u32>,

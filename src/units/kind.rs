@@ -33,14 +33,23 @@ pub struct Measure {
     datums: &'static [Datum],
 }
 
-/// A [`Measure`] tied to the type that holds its values.
-pub struct Kind<Q>(pub Measure, PhantomData<Q>);
+/// Beyond any measurement, and small enough that products of a few inputs stay finite.
+pub const LARGEST: f64 = 1e40;
+
+/// A [`Measure`] tied to the type that holds its values, with the largest size that is possible and that is usual.
+pub struct Kind<Q>(pub Measure, pub(super) (f64, f64), PhantomData<Q>);
 
 const fn kind<Q>(name: &'static str, si: &'static str, units: &'static [&'static str]) -> Kind<Q> {
-    Kind(Measure { name, si, units, datums: &[] }, PhantomData)
+    Kind(Measure { name, si, units, datums: &[] }, (LARGEST, LARGEST), PhantomData)
 }
 
 impl<Q> Kind<Q> {
+    /// In SI. What is possible takes in a ship's engine; what is usual ends near a locomotive's. A variable narrows them.
+    const fn up_to(mut self, usual: f64, possible: f64) -> Self {
+        self.1 = (possible, usual);
+        self
+    }
+
     const fn also(mut self, datums: &'static [Datum]) -> Self {
         self.0.datums = datums;
         self
@@ -50,79 +59,96 @@ impl<Q> Kind<Q> {
 pub const NUMBER: Kind<f64> = kind("a plain number", "", &[""]);
 /// Data for the statistics, which work in whatever unit the data has.
 pub const ANY: Kind<f64> = kind("a number", "", &[""]);
-pub const PERCENTAGE: Kind<f64> = kind("a percentage", "", &["%", "%", "fraction"]);
+pub const PERCENTAGE: Kind<f64> = kind("a percentage", "", &["%", "%", "fraction"]).up_to(1.5, 100.0);
 pub const MOLE_FRACTION: Kind<f64> =
-    kind("an amount per mole", "mol/mol", &["mol/mol", "mol/mol", "mmol/mol", "umol/mol", "%", "ppm"]);
+    kind("an amount per mole", "mol/mol", &["mol/mol", "mol/mol", "mmol/mol", "umol/mol", "%", "ppm"]).up_to(0.5, 1.0);
 pub const CONCENTRATION: Kind<f64> =
-    kind("an amount per mole", "mol/mol", &["umol/mol", "ppm", "mmol/mol", "mol/mol", "%"]);
-pub const ANGLE: Kind<Angle> = kind("an angle", "rad", &["deg", "deg", "rad"]);
-pub const LENGTH: Kind<Length> = kind("a length", "m", &["mm", "in", "m", "cm", "ft"]);
-pub const AREA: Kind<Area> = kind("an area", "m2", &["m2", "in2", "cm2", "mm2", "ft2"]);
-pub const VOLUME: Kind<Volume> = kind("a volume", "m3", &["L", "in3", "m3", "cm3", "ft3", "gal"]);
-pub const VOLUME_PER_REVOLUTION: Kind<Volume> = kind("a volume per revolution", "m3/r", &["m3/r", "ft3/r", "L/r"]);
-pub const MASS: Kind<Mass> = kind("a mass", "kg", &["g", "g", "kg", "mg", "lb"]);
-pub const AMOUNT: Kind<Amount> = kind("an amount of substance", "mol", &["mol", "lbmol", "kmol"]);
-pub const DENSITY: Kind<Density> = kind("a density", "kg/m3", &["kg/m3", "lb/ft3", "g/cm3", "g/ft3"]);
-pub const TIME: Kind<Time> = kind("a time", "s", &["s", "s", "min", "hr", "ms"]);
+    kind("an amount per mole", "mol/mol", &["umol/mol", "ppm", "mmol/mol", "mol/mol", "%"]).up_to(0.5, 1.0);
+pub const ANGLE: Kind<Angle> = kind("an angle", "rad", &["deg", "deg", "rad"]).up_to(1.6, 7.0);
+pub const LENGTH: Kind<Length> = kind("a length", "m", &["mm", "in", "m", "cm", "ft"]).up_to(10.0, 1000.0);
+pub const AREA: Kind<Area> = kind("an area", "m2", &["m2", "in2", "cm2", "mm2", "ft2"]).up_to(10.0, 1000.0);
+pub const VOLUME: Kind<Volume> = kind("a volume", "m3", &["L", "in3", "m3", "cm3", "ft3", "gal"]).up_to(1.0, 1000.0);
+pub const VOLUME_PER_REVOLUTION: Kind<Volume> =
+    kind("a volume per revolution", "m3/r", &["m3/r", "ft3/r", "L/r"]).up_to(1.0, 100.0);
+pub const MASS: Kind<Mass> = kind("a mass", "kg", &["g", "g", "kg", "mg", "lb"]).up_to(1e4, 1e7);
+pub const AMOUNT: Kind<Amount> = kind("an amount of substance", "mol", &["mol", "lbmol", "kmol"]).up_to(1e7, 1e10);
+pub const DENSITY: Kind<Density> = kind("a density", "kg/m3", &["kg/m3", "lb/ft3", "g/cm3", "g/ft3"]).up_to(2.2e4, 3e4);
+pub const TIME: Kind<Time> = kind("a time", "s", &["s", "s", "min", "hr", "ms"]).up_to(1e6, 1e9);
 /// Seconds from some start, a clock time, or a date and time.
-pub const INSTANT: Kind<Time> = kind("a time or a clock time", "s", &["s", "s", "min", "hr", "ms"]);
-pub const TIME_PER_REVOLUTION: Kind<Time> = kind("a time per revolution", "s/r", &["s/r", "min/r"]);
-pub const TEMPERATURE: Kind<Temperature> = kind("a temperature", "K", &["°C", "°F", "K", "°R"]);
+pub const INSTANT: Kind<Time> = kind("a time or a clock time", "s", &["s", "s", "min", "hr", "ms"]).up_to(5e9, 1e12);
+pub const TIME_PER_REVOLUTION: Kind<Time> = kind("a time per revolution", "s/r", &["s/r", "min/r"]).up_to(10.0, 1000.0);
+pub const TEMPERATURE: Kind<Temperature> = kind("a temperature", "K", &["°C", "°F", "K", "°R"]).up_to(1500.0, 3000.0);
 pub const PRESSURE: Kind<Pressure> =
     kind("an absolute pressure", "Pa", &["kPa", "inHg", "Pa", "hPa", "bar", "mbar", "psia", "mmHg", "inH2O", "atm"])
-        .also(&[Datum::Absolute, Datum::Gauge]);
+        .also(&[Datum::Absolute, Datum::Gauge])
+        .up_to(1e6, 1e8);
 pub const PRESSURE_DIFFERENCE: Kind<Pressure> =
     kind("a pressure difference", "Pa", &["kPa", "inH2O", "Pa", "mbar", "bar", "psi", "inHg", "mmHg", "mmH2O"])
-        .also(&[Datum::Gauge, Datum::Difference]);
+        .also(&[Datum::Gauge, Datum::Difference])
+        .up_to(3e5, 1e8);
 pub const MANOMETER: Kind<Pressure> = kind(
     "a pressure difference or a manometer reading",
     "Pa",
     &["kPa", "in fluid", "inH2O", "inHg", "mm fluid", "Pa", "mbar", "psi"],
 )
-.also(&[Datum::Gauge, Datum::Difference]);
-pub const ACCELERATION: Kind<Acceleration> = kind("an acceleration", "m/s2", &["m/s2", "ft/s2"]);
-pub const SPEED: Kind<Frequency> = kind("a rotational speed", "r/s", &["r/min", "r/min", "r/s", "rad/s"]);
-pub const TORQUE: Kind<Torque> = kind("a torque", "N*m", &["N*m", "lbf*ft", "kN*m", "lbf*in"]);
-pub const POWER: Kind<Power> = kind("a power", "W", &["kW", "hp", "W"]);
-pub const WORK: Kind<Energy> = kind("an amount of work", "J", &["kW*hr", "hp*hr", "MJ", "kJ"]);
-pub const BRAKE_SPECIFIC: Kind<f64> = kind("a mass per unit of work", "kg/J", &["g/(kW*hr)", "g/(hp*hr)", "g/MJ"]);
-pub const MOLAR_MASS: Kind<MolarMass> = kind("a molar mass", "kg/mol", &["g/mol", "lb/lbmol", "kg/mol"]);
+.also(&[Datum::Gauge, Datum::Difference])
+.up_to(1e5, 1e7);
+pub const ACCELERATION: Kind<Acceleration> = kind("an acceleration", "m/s2", &["m/s2", "ft/s2"]).up_to(10.0, 100.0);
+pub const SPEED: Kind<Frequency> =
+    kind("a rotational speed", "r/s", &["r/min", "r/min", "r/s", "rad/s"]).up_to(334.0, 5000.0);
+pub const TORQUE: Kind<Torque> = kind("a torque", "N*m", &["N*m", "lbf*ft", "kN*m", "lbf*in"]).up_to(1e5, 2e7);
+pub const POWER: Kind<Power> = kind("a power", "W", &["kW", "hp", "W"]).up_to(1e7, 2e8);
+pub const WORK: Kind<Energy> = kind("an amount of work", "J", &["kW*hr", "hp*hr", "MJ", "kJ"]).up_to(1e11, 1e14);
+pub const BRAKE_SPECIFIC: Kind<f64> =
+    kind("a mass per unit of work", "kg/J", &["g/(kW*hr)", "g/(hp*hr)", "g/MJ"]).up_to(5e3 / 3.6e9, 1e7 / 3.6e9);
+pub const MOLAR_MASS: Kind<MolarMass> =
+    kind("a molar mass", "kg/mol", &["g/mol", "lb/lbmol", "kg/mol"]).up_to(0.15, 1.0);
 pub const MOLAR_FLOW: Kind<MolarFlow> =
-    kind("a molar flow", "mol/s", &["mol/s", "scfm", "mol/min", "kmol/hr", "mmol/s", "lbmol/hr"]);
+    kind("a molar flow", "mol/s", &["mol/s", "scfm", "mol/min", "kmol/hr", "mmol/s", "lbmol/hr"]).up_to(2000.0, 1e5);
 pub const MASS_FLOW: Kind<MassRate> =
-    kind("a mass flow", "kg/s", &["kg/min", "lb/min", "kg/s", "g/s", "kg/hr", "lb/hr"]);
+    kind("a mass flow", "kg/s", &["kg/min", "lb/min", "kg/s", "g/s", "kg/hr", "lb/hr"]).up_to(60.0, 3000.0);
 pub const VOLUME_FLOW: Kind<VolumeRate> =
     kind("an actual volume flow", "m3/s", &["m3/s", "ft3/min", "m3/min", "m3/hr", "L/min", "L/s"])
-        .also(&[Datum::Actual]);
+        .also(&[Datum::Actual])
+        .up_to(50.0, 3000.0);
 pub const STANDARD_FLOW: Kind<VolumeRate> =
     kind("a standard volume flow", "m3/s", &["m3/s", "scfm", "m3/min", "m3/hr", "L/min", "ft3/min"])
-        .also(&[Datum::Standard]);
+        .also(&[Datum::Standard])
+        .up_to(50.0, 3000.0);
 pub const VISCOSITY: Kind<Viscosity> =
-    kind("a dynamic viscosity", "kg/(m*s)", &["kg/(m*s)", "lb/(ft*s)", "Pa*s", "cP"]);
+    kind("a dynamic viscosity", "kg/(m*s)", &["kg/(m*s)", "lb/(ft*s)", "Pa*s", "cP"]).up_to(1e-4, 0.01);
 pub const GAS_CONSTANT: Kind<MolarHeatCapacity> = kind("a gas constant", "J/(mol*K)", &["J/(mol*K)"]);
 pub const CFV_COEFFICIENT: Kind<f64> = kind(
     "a CFV calibration coefficient",
     "m4*s*K^0.5/kg",
     &["m4*s*K^0.5/kg", "scfm*R^0.5/psi", "m3*K^0.5/(min*kPa)", "scfm*R^0.5/inHg"],
 )
-.also(&[Datum::Standard]);
+.also(&[Datum::Standard])
+.up_to(0.01, 1.0);
 
 pub const PART_86_COEFFICIENT: Kind<f64> = kind(
     "a CFV calibration coefficient",
     "m4*s*K^0.5/kg",
     &["m3*K^0.5/(min*kPa)", "scfm*R^0.5/inHg", "scfm*R^0.5/psi", "m4*s*K^0.5/kg"],
 )
-.also(&[Datum::Standard]);
-pub const MINUTES_PER_REVOLUTION: Kind<Time> = kind("a time per revolution", "s/r", &["min/r", "min/r", "s/r"]);
-pub const SLIP_FLOW: Kind<VolumeRate> = kind("an actual volume flow", "m3/s", &["m3/min", "ft3/min", "m3/s"]);
-pub const WEIGHT: Kind<Mass> = kind("a mass", "kg", &["kg", "lb", "g"]);
-pub const GAS_VOLUME: Kind<Volume> = kind("a volume", "m3", &["m3", "ft3", "L"]).also(&[Datum::Standard]);
-pub const SMALL_MASS: Kind<Mass> = kind("a mass", "kg", &["mg", "mg", "ug", "g"]);
-pub const EMISSION_RATE: Kind<MassRate> = kind("a mass flow", "kg/s", &["g/hr", "g/hr", "g/s", "mg/s", "kg/hr"]);
-pub const FUEL_FLOW: Kind<MassRate> = kind("a mass flow", "kg/s", &["g/s", "lb/hr", "kg/hr", "kg/s", "g/min"]);
+.also(&[Datum::Standard])
+.up_to(0.01, 1.0);
+pub const MINUTES_PER_REVOLUTION: Kind<Time> =
+    kind("a time per revolution", "s/r", &["min/r", "min/r", "s/r"]).up_to(10.0, 1000.0);
+pub const SLIP_FLOW: Kind<VolumeRate> =
+    kind("an actual volume flow", "m3/s", &["m3/min", "ft3/min", "m3/s"]).up_to(50.0, 3000.0);
+pub const WEIGHT: Kind<Mass> = kind("a mass", "kg", &["kg", "lb", "g"]).up_to(5000.0, 1e6);
+pub const GAS_VOLUME: Kind<Volume> =
+    kind("a volume", "m3", &["m3", "ft3", "L"]).also(&[Datum::Standard]).up_to(1e5, 1e7);
+pub const SMALL_MASS: Kind<Mass> = kind("a mass", "kg", &["mg", "mg", "ug", "g"]).up_to(0.005, 1.0);
+pub const EMISSION_RATE: Kind<MassRate> =
+    kind("a mass flow", "kg/s", &["g/hr", "g/hr", "g/s", "mg/s", "kg/hr"]).up_to(2.0, 100.0);
+pub const FUEL_FLOW: Kind<MassRate> =
+    kind("a mass flow", "kg/s", &["g/s", "lb/hr", "kg/hr", "kg/s", "g/min"]).up_to(1.0, 20.0);
 pub const MASS_PER_MOLE: Kind<MolarMass> =
-    kind("a mass per mole of gas", "kg/mol", &["ug/mol", "ug/mol", "mg/mol", "g/mol"]);
-pub const MASS_FRACTION: Kind<f64> = kind("a mass fraction", "", &["g/g", "g/g", "%", "mg/kg"]).also(&[Datum::ByMass]);
+    kind("a mass per mole of gas", "kg/mol", &["ug/mol", "ug/mol", "mg/mol", "g/mol"]).up_to(2e-5, 0.03);
+pub const MASS_FRACTION: Kind<f64> =
+    kind("a mass fraction", "", &["g/g", "g/g", "%", "mg/kg"]).also(&[Datum::ByMass]).up_to(1.0, 1.0);
 
 /// The kinds that a bare conversion looks among, the likelier of two with one dimension first.
 #[rustfmt::skip]

@@ -4,21 +4,17 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use super::format::{shortest, with_unit};
-use super::kind::{Kind, Measure, UnitSystem};
+use super::kind::{Kind, LARGEST, Measure, PERCENTAGE, UnitSystem};
 use super::quantity::Si;
 use super::unit::Unit;
 use super::{at_most, within};
 use crate::error::{Error, Result};
 
-/// Beyond any measurement, and small enough that products of a few inputs stay finite.
-const LARGEST: f64 = 1e40;
-
 /// The values that are possible at all, in SI.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Bounds {
-    Any,
-    Positive,
-    AtLeast(f64),
+    /// Above the first, up to and including the second.
+    Above(f64, f64),
     Between(f64, f64),
     /// From the first, up to but not including the second.
     UpTo(f64, f64),
@@ -35,7 +31,9 @@ pub struct Variable {
     pub measure: &'static Measure,
     pub bounds: Bounds,
     /// Outside this range a value is possible, but a wrong unit is likelier.
-    pub usual: Option<(f64, f64)>,
+    pub usual: (f64, f64),
+    /// Unless it is zero throughout, it usually gets this far from zero.
+    pub usual_peak: f64,
     /// Other headings for it, separated by commas.
     pub aliases: &'static str,
     /// Significant digits on screen; 0 for a count.
@@ -54,8 +52,11 @@ pub struct Term {
 
 impl<Q> Var<Q> {
     pub const fn new(name: &'static str, label: &'static str, kind: &'static Kind<Q>) -> Self {
-        let (bounds, measure) = (Bounds::Any, &kind.0);
-        Self(Variable { name, symbol: name, label, measure, bounds, usual: None, aliases: "", digits: 6 }, PhantomData)
+        let (measure, (possible, usual)) = (&kind.0, kind.1);
+        let (bounds, usual) = (Bounds::Between(-possible, possible), (-usual, usual));
+        let variable =
+            Variable { name, symbol: name, label, measure, bounds, usual, usual_peak: 0.0, aliases: "", digits: 6 };
+        Self(variable, PhantomData)
     }
 
     /// The same kind, bounds and range under another name.
@@ -76,15 +77,26 @@ impl<Q> Var<Q> {
     }
 
     pub const fn positive(self) -> Self {
-        self.bounds(Bounds::Positive)
+        let (_, high) = self.0.bounds.ends();
+        self.bounds(Bounds::Above(0.0, high))
     }
 
     pub const fn not_negative(self) -> Self {
-        self.bounds(Bounds::AtLeast(0.0))
+        let (_, high) = self.0.bounds.ends();
+        self.between(0.0, high)
+    }
+
+    pub const fn between(self, low: f64, high: f64) -> Self {
+        self.bounds(Bounds::Between(low, high))
     }
 
     pub const fn usually(self, low: f64, high: f64) -> Self {
-        Self(Variable { usual: Some((low, high)), ..self.0 }, PhantomData)
+        Self(Variable { usual: (low, high), ..self.0 }, PhantomData)
+    }
+
+    /// For a quantity that passes through zero, so that its usual range cannot show a unit that is too small.
+    pub const fn usually_reaching(self, usual_peak: f64) -> Self {
+        Self(Variable { usual_peak, ..self.0 }, PhantomData)
     }
 
     pub const fn aliases(self, aliases: &'static str) -> Self {
@@ -117,24 +129,21 @@ impl<Q> Deref for Var<Q> {
 }
 
 impl Bounds {
+    pub const fn ends(self) -> (f64, f64) {
+        let (Self::Above(low, high) | Self::Between(low, high) | Self::UpTo(low, high) | Self::Whole(low, high)) = self;
+        (low, high)
+    }
+
     /// Every value strictly between these two is allowed.
     pub fn interior(self) -> (f64, f64) {
-        match self {
-            Self::Any => (-LARGEST, LARGEST),
-            Self::Positive => (0.0, LARGEST),
-            Self::AtLeast(low) => (low, LARGEST),
-            Self::Between(low, high) | Self::UpTo(low, high) => (low, high),
-            Self::Whole(..) => (0.0, 0.0),
-        }
+        if let Self::Whole(..) = self { (0.0, 0.0) } else { self.ends() }
     }
 
     #[inline]
     pub fn allow(self, si: f64) -> bool {
         si.abs() <= LARGEST
             && match self {
-                Self::Any => true,
-                Self::Positive => si > 0.0,
-                Self::AtLeast(low) => at_most(low, si),
+                Self::Above(low, high) => si > low && at_most(si, high),
                 Self::Between(low, high) => within(si, low, high),
                 Self::UpTo(low, high) => at_most(low, si) && si < high,
                 Self::Whole(low, high) => si.fract() == 0.0 && within(si, low, high),
@@ -160,8 +169,9 @@ impl Variable {
         let show = |si| self.written(si, unit);
         let rule = match self.bounds {
             _ if si.abs() > LARGEST || si.is_nan() => return Err(Error::about(self.name, "the value is too large")),
-            Bounds::Any | Bounds::Positive => format!("above {}", show(0.0)),
-            Bounds::AtLeast(low) => format!("{} or more", show(low)),
+            Bounds::Above(low, _) if si <= low => format!("above {}", show(low)),
+            Bounds::Above(_, high) => format!("{} or less", show(high)),
+            Bounds::Between(low, high) if high == LARGEST || low == 0.0 && si < low => format!("{} or more", show(low)),
             Bounds::Between(low, high) => format!("from {} to {}", show(low), show(high)),
             Bounds::UpTo(low, high) => format!("{} or more and below {}", show(low), show(high)),
             Bounds::Whole(low, high) => format!("a whole number from {} to {}", show(low), show(high)),
@@ -170,6 +180,19 @@ impl Variable {
     }
 
     pub fn is_unusual(&self, si: f64) -> bool {
-        self.usual.is_some_and(|(low, high)| !within(si, low, high))
+        !within(si, self.usual.0, self.usual.1)
+    }
+
+    /// Whether a value, or the largest of a column, is unusually near zero.
+    pub fn is_faint(&self, peak: f64) -> bool {
+        0.0 < peak && !at_most(self.usual_peak, peak)
+    }
+
+    /// Whether a bare number, which is a fraction of one, would be as likely a number of per cent.
+    pub fn could_be_per_cent(&self, bare: f64) -> bool {
+        *self.measure == PERCENTAGE.0
+            && bare != 0.0
+            && !self.is_unusual(bare / 100.0)
+            && !self.is_faint(bare.abs() / 100.0)
     }
 }

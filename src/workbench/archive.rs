@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::framework::{FORMAT, Job, Procedure, Record, Report};
+use crate::framework::{FORMAT, Job, Procedure, Record, Report, with_warnings};
 use crate::present::html::{self, escape};
 use crate::table::Content;
 use crate::units::{Variable, with_unit};
@@ -28,13 +28,17 @@ pub fn saved_result_html(procedure: &Procedure, record: &Record) -> String {
         let value = with_unit(output["text"].as_str()?, output["unit"].as_str()?);
         Some(format!("<span>{} = {}</span>", html::heading(variable), escape(&value)))
     };
-    let verdict =
-        match (result["status"].as_str(), result["checks"].as_array().is_some_and(|checks| !checks.is_empty())) {
-            (None, _) => return String::new(),
-            (Some("pass"), false) => "",
-            (Some("pass"), true) => "<b class=\"mark pass\">✓ Pass</b>",
-            _ => "<b class=\"mark fail\">✕ Fail</b>",
-        };
+    let count = |name: &str| result[name].as_array().map_or(0, Vec::len);
+    let mark =
+        |class: &str, words: &str| format!("<b class=\"mark {class}\">{words}{}</b>", with_warnings(count("warnings")));
+    let verdict = match (result["status"].as_str(), count("checks"), count("warnings")) {
+        (None, ..) => return String::new(),
+        (Some("pass"), 0, 0) => String::new(),
+        (Some("pass"), 0, _) => mark("warned", "Calculated"),
+        (Some("pass"), _, 0) => mark("pass", "✓ Pass"),
+        (Some("pass"), ..) => mark("warned", "Pass"),
+        _ => mark("fail", "✕ Fail"),
+    };
     let figures: String = procedure.outputs.iter().filter_map(figure).take(MOST_FIGURES).collect();
     format!("{verdict}{figures}<span class=\"hint\">by version {}</span>", text(&result["version"]))
 }

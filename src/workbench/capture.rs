@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::binding::{by_name, fits};
 use super::grid::{Grid, is_blank};
 use crate::error::{Error, Result};
-use crate::framework::TableSpec;
+use crate::framework::{TableSpec, UNSTEADY};
 use crate::live::board::{Board, Lack};
 use crate::live::history::Summary;
 use crate::table::{Column, Need, TableSource};
@@ -23,7 +23,12 @@ pub struct Bound {
 
 /// A calibration's points can be captured; a log has to be recorded.
 pub fn suits(spec: &TableSpec) -> bool {
-    spec.is_required && spec.name == "points"
+    spec.is_required && spec.columns.iter().any(|column| column.variable.name == UNSTEADY.name)
+}
+
+/// The columns that a channel can fill.
+pub fn readings(spec: &'static TableSpec) -> impl Iterator<Item = &'static Column> {
+    spec.columns.iter().filter(|column| column.variable.name != UNSTEADY.name)
 }
 
 /// The columns that have a channel, by choice or else by name, with the last `length` seconds of each.
@@ -31,7 +36,7 @@ pub fn bound(spec: &'static TableSpec, choices: &Choices, board: &Board, length:
     let is_chosen = |column: &Column| choices.get(column.variable.name).is_some_and(|channel| !channel.is_empty());
     let mut has_alternative = spec.columns.iter().any(|column| column.need == Need::OneOf && is_chosen(column));
     let mut all: Vec<Bound> = Vec::new();
-    for column in spec.columns {
+    for column in readings(spec) {
         let is_free =
             |name: &String| !choices.values().chain(all.iter().map(|other| &other.channel)).any(|taken| taken == name);
         let automatic = by_name(column.variable, board).map(|channel| &channel.name).filter(|name| is_free(name));
@@ -72,11 +77,13 @@ pub fn obstacle(spec: &TableSpec, bound: &[Bound]) -> Option<String> {
     unbound.map(|column| format!("Choose a channel for {}", column.variable.name)).or_else(lacking)
 }
 
-/// The table with one more row: each mean, and after them each spread.
+/// The table with one more row: each mean, and after them each spread. A row whose channels moved by more than the
+/// share `steady_within` says by how much.
 pub fn with_row(
     spec: &TableSpec,
     before: Option<&TableSource>,
     bound: &[Bound],
+    steady_within: f64,
     is_simulated: bool,
 ) -> Result<TableSource> {
     if let Some(why) = obstacle(spec, bound) {
@@ -93,11 +100,7 @@ pub fn with_row(
     for is_spread in [false, true] {
         for Bound { column, unit, window, .. } in bound {
             let name = format!("{}{}", column.variable.name, if is_spread { " spread" } else { "" });
-            let index = grid.columns.iter().position(|(own, _)| *own == name).unwrap_or(grid.columns.len());
-            if index == grid.columns.len() {
-                grid.columns.push((name, unit.clone()));
-                grid.rows.iter_mut().chain([&mut row]).for_each(|row| row.push(String::new()));
-            }
+            let index = column_of(&mut grid, &mut row, name, unit);
             let (measure, theirs) = (column.variable.measure, &grid.columns[index].1);
             let (from, to) = (measure.unit(unit)?, measure.unit(theirs)?);
             let is_like = |datum| (from.datum == datum) == (to.datum == datum);
@@ -119,7 +122,23 @@ pub fn with_row(
             };
         }
     }
+    let worst = bound.iter().filter_map(Bound::unsteadiness).fold(0.0, f64::max);
+    if worst > steady_within {
+        let index = column_of(&mut grid, &mut row, UNSTEADY.name.to_owned(), "%");
+        // A channel whose mean is zero is infinitely far from steady.
+        row[index] = shortest((100.0 * worst).min(1e6), 3);
+    }
     grid.rows.push(row);
     let source = grid.source(&before);
     Ok(TableSource { simulated: source.simulated || is_simulated, ..source })
+}
+
+/// The index of a column, which is added to the grid and to the new `row` if they lack it.
+fn column_of(grid: &mut Grid, row: &mut Vec<String>, name: String, unit: &str) -> usize {
+    let index = grid.columns.iter().position(|(own, _)| *own == name).unwrap_or(grid.columns.len());
+    if index == grid.columns.len() {
+        grid.columns.push((name, unit.to_owned()));
+        grid.rows.iter_mut().chain([row]).for_each(|row| row.push(String::new()));
+    }
+    index
 }

@@ -51,7 +51,7 @@ pub fn tracked(procedure: &Procedure, records: &[Job]) -> Vec<&'static Variable>
     procedure.outputs.iter().copied().filter(is_shared).collect()
 }
 
-/// A line to a pump speed. A calibration that failed is hollow.
+/// A line to a pump speed. A result that failed, or had warnings, is hollow.
 pub fn plot(records: &[Job], variable: &'static Variable, system: UnitSystem) -> Plot {
     let mut dated: Vec<(f64, &Job)> = records.iter().filter_map(|job| Some((day(job)?, job))).collect();
     dated.order_by(|a, b| a.0.total_cmp(&b.0));
@@ -59,7 +59,8 @@ pub fn plot(records: &[Job], variable: &'static Variable, system: UnitSystem) ->
     let express = |value| variable.measure.unit(unit).map_or(value, |unit| unit.express(value));
     let mut points = Vec::new();
     for (index, (day, job)) in dated.iter().enumerate() {
-        let marker = Marker { row: index as u32 + 1, is_omitted: job.record.result["status"] != "pass" };
+        let is_clean = job.record.result["status"] == "pass" && job.record.result["warnings"][0].is_null();
+        let marker = Marker { row: index as u32 + 1, is_omitted: !is_clean };
         points.extend(
             figures(job, variable)
                 .into_iter()

@@ -22,7 +22,7 @@ fn board(channels: &[(&str, f64)]) -> Board {
 
 fn capture_onto(before: Option<&TableSource>, board: &Board, now: f64) -> crate::error::Result<TableSource> {
     let spec = find("cfv-calibration")?.tables[0];
-    capture::with_row(spec, before, &capture::bound(spec, &Choices::new(), board, 3.0, now), false)
+    capture::with_row(spec, before, &capture::bound(spec, &Choices::new(), board, 3.0, now), 0.003, false)
 }
 
 #[test]
@@ -63,4 +63,18 @@ fn nothing_is_captured_from_a_stale_or_missing_channel_or_over_a_file() {
     let file =
         TableSource { name: Some("a.csv".to_owned()), text: Some("x\n1\n".to_owned()), ..TableSource::default() };
     assert!(refusal(Some(&file), &board(&channels), 10.0).contains("holds a file"));
+}
+
+#[test]
+fn a_row_that_was_not_steady_is_a_warning_until_it_is_left_out() {
+    let board = board(&[("n_ref (mol/s)", 36.0), ("p_in (kPa)", 98.0), ("T_in (°C)", 25.0), ("dp (kPa)", 35.0)]);
+    let spec = find("cfv-calibration").unwrap().tables[0];
+    let bound = capture::bound(spec, &Choices::new(), &board, 3.0, 10.0);
+    let steady = capture::with_row(spec, None, &bound, 0.1, false).unwrap();
+    let mut job = procedures::find("cfv-calibration").unwrap().examples[0].job("cfv-calibration");
+    job.tables.insert("points".to_owned(), capture::with_row(spec, Some(&steady), &bound, 0.003, false).unwrap());
+    let warnings = |job: &Job| procedures::run(job, &mut NoFiles).unwrap().warnings.concat();
+    assert!(warnings(&job).contains("not steady when captured: row 2 by"), "{}", warnings(&job));
+    job.tables.get_mut("points").unwrap().omit = vec![2];
+    assert!(!warnings(&job).contains("not steady"));
 }

@@ -6,7 +6,7 @@ use crate::charts::{self, Chart};
 use crate::error::{Error, Remedy};
 use crate::framework::{ROW, Report, ReportTable, USED};
 use crate::present::{html, working};
-use crate::units::{Variable, with_unit};
+use crate::units::Variable;
 
 pub const ROWS_PER_PAGE: usize = 20;
 
@@ -20,6 +20,7 @@ pub struct Shown {
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     pub checks: Vec<ShownCheck>,
+    pub not_checked: Vec<String>,
     pub outputs: Vec<(ShownFigure, f64, String)>,
     /// The name and title of each table that comes only as a download.
     pub downloads: Vec<(String, String)>,
@@ -42,6 +43,7 @@ pub struct ShownCheck {
     pub limit: String,
     pub paragraph: String,
     pub passed: bool,
+    pub is_shown: bool,
 }
 
 /// An output or a column.
@@ -95,11 +97,12 @@ impl ShownFigure {
 impl Shown {
     pub fn of(report: &Report) -> Self {
         let checks = report.checks.iter().map(|check| ShownCheck {
-            name_html: html::prose(&check.name),
-            value: with_unit(&check.figure.text, &check.figure.unit),
+            name_html: html::prose(&check.title()),
+            value: check.value_text(),
             limit: check.limit.clone(),
             paragraph: check.paragraph.to_owned(),
             passed: check.passed,
+            is_shown: check.value.is_some(),
         });
         let outputs = report.outputs.iter().map(|(name, figure)| {
             let described =
@@ -114,6 +117,7 @@ impl Shown {
             warnings: report.warnings.clone(),
             notes: report.notes.clone(),
             checks: checks.collect(),
+            not_checked: report.not_checked.iter().map(|own| own.sentence()).collect(),
             outputs: outputs.collect(),
             downloads: report.procedure.tables_on_request().map(|spec| (spec.name.into(), spec.title.into())).collect(),
             handoffs: report

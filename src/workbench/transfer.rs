@@ -3,7 +3,8 @@
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 
 use crate::error::{Error, Result};
-use crate::framework::{Job, Record, Report};
+use crate::framework::{Form, Handed, Handoff, Job, Record, Report};
+use crate::procedures::find;
 use crate::procedures::loading::Files;
 use crate::table::{TableSource, Text};
 
@@ -79,12 +80,14 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
             false => onto.inputs.insert(name.to_string(), Text(value.clone())),
         };
     }
+    carry_warnings(report, handoff, &mut onto)?;
     for (theirs, ours) in &handoff.tables {
         let computed = || {
             let name = format!("{} of {}", report.table(ours)?.spec.title, report.procedure.id);
             Some(TableSource {
                 name: Some(name),
                 text: Some(report.table(ours)?.to_csv()),
+                warnings: handoff.warnings.clone(),
                 simulated: from.is_simulated(),
                 ..TableSource::default()
             })
@@ -99,4 +102,26 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
     onto.simulated = from.is_simulated() && handoff.tables.iter().all(|(_, ours)| ours.is_empty());
     onto.forget_result();
     Ok(onto)
+}
+
+/// Ties the result's warnings to the values that it hands over. A choice is no result, and outlives them.
+fn carry_warnings(report: &Report, handoff: &Handoff, onto: &mut Job) -> Result<()> {
+    let procedure = find(handoff.procedure)?;
+    let is_value = |name: &str| procedure.input(name).is_some_and(|input| !matches!(input.form, Form::Choice(_)));
+    let mut handed = std::mem::take(&mut onto.handed);
+    for earlier in &mut handed {
+        earlier.inputs.retain(|name, _| handoff.inputs.iter().all(|(own, _)| own != name));
+    }
+    let values = handoff.inputs.iter().filter(|(name, _)| is_value(name));
+    handed.push(Handed {
+        from: report.procedure.id.to_owned(),
+        inputs: values
+            .map(|(name, value)| (name.to_string(), Text(value.clone())))
+            .filter(|own| !own.1.0.is_empty())
+            .collect(),
+        warnings: handoff.warnings.clone(),
+    });
+    handed.retain(|own| !own.warnings.is_empty() && own.is_left_in(onto));
+    onto.handed = handed;
+    Ok(())
 }

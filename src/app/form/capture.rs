@@ -120,7 +120,7 @@ fn columns(panel: Panel, key: StoredValue<String>) -> AnyView {
         let choice = select(format!("Channel for {name}"), options, &channel.unwrap_or_default(), choose);
         is_shown.then(|| block("column", vec![markup("name", html::heading(variable)), choice, live_text("", reading)]))
     };
-    reactive(move || block("", panel.spec.columns.iter().filter_map(row).collect()))
+    reactive(move || block("", capture::readings(panel.spec).filter_map(row).collect()))
 }
 
 fn limits_of(panel: Panel) -> AnyView {
@@ -146,11 +146,16 @@ fn limits_of(panel: Panel) -> AnyView {
 fn action(panel: Panel, draft: Draft, add: impl Fn(TableSource) + 'static) -> AnyView {
     let take = move || {
         let (bound, before) = untrack(|| (panel.bound(), draft.source(panel.spec.name)));
-        match capture::with_row(panel.spec, before.as_ref(), &bound, with_board(|board, _| board.is_simulated)) {
+        let (steady_within, is_simulated) =
+            (panel.limits.get_untracked()[1] / 100.0, with_board(|board, _| board.is_simulated));
+        match capture::with_row(panel.spec, before.as_ref(), &bound, steady_within, is_simulated) {
             Ok(source) => {
                 notices::dismiss("capture");
                 if let Some(own) = untrack(|| bound.iter().find(|own| !panel.is_steady(own))) {
-                    notices::tell(format!("Captured, though {} was not steady. The row has its spread.", own.channel));
+                    notices::tell(format!(
+                        "Captured, though {} was not steady. The result warns of that row.",
+                        own.channel
+                    ));
                 }
                 if let Some(problem) = with_board(|board, now| board.problem(now).map(str::to_owned)) {
                     notices::fault("capture", format!("Captured, but the cell says: {problem}."));

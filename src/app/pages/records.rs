@@ -118,7 +118,10 @@ fn histories(mut jobs: Vec<Job>) -> Vec<AnyView> {
         let choice = select("Figure to plot", options, chosen.get_untracked().name, choose);
         Some(block(
             "history",
-            vec![card(title, vec![choice, chart, paragraph("hint", "A calibration that failed is hollow.")])],
+            vec![card(
+                title,
+                vec![choice, chart, paragraph("hint", "A result that failed, or had warnings, is hollow.")],
+            )],
         ))
     };
     jobs.chunk_by(|a, b| meter(a) == meter(b)).filter_map(one).collect()

@@ -17,6 +17,7 @@ const NEAR_SCREEN: &str = "100px";
 /// In the place of a figure while there is no result.
 const NO_FIGURE: &str = "–";
 const PASS: &str = "✓ Pass";
+const NOT_SHOWN: &str = "✕ Not shown";
 
 /// The result as the element `card` draws it: at once, or after the next paint while the card is off screen.
 fn paced(draft: Draft, card: &'static str) -> RwSignal<Latest> {
@@ -74,8 +75,11 @@ fn in_cell(text: &str) -> Figure<'_> {
 }
 
 fn mark(check: &ShownCheck) -> Figure<'static> {
-    let (text, class) = if check.passed { (PASS, "mark pass") } else { ("✕ Fail", "mark fail") };
-    Figure { text, room: PASS.to_owned(), class }
+    match (check.passed, check.is_shown) {
+        (true, _) => Figure { text: PASS, room: PASS.to_owned(), class: "mark pass" },
+        (false, true) => Figure { text: "✕ Fail", room: PASS.to_owned(), class: "mark fail" },
+        (false, false) => Figure { text: NOT_SHOWN, room: NOT_SHOWN.to_owned(), class: "mark fail" },
+    }
 }
 
 pub fn output_text(latest: RwSignal<Latest>, index: usize) -> AnyView {

@@ -56,6 +56,10 @@ pub fn results(draft: Draft) -> AnyView {
         ),
         part(figures::has_same_criteria, figures::criteria),
         part(figures::has_same_outputs, figures::outputs),
+        part(
+            |a, b| a.not_checked == b.not_checked,
+            |draft, shown| figures::unless_refused(draft, "", vec![remarks("Not checked", &shown.not_checked)]),
+        ),
         reactive(move || charts(draft, draft.details.charts.get())),
         reactive(move || {
             let pages = draft.details.tables.get();
@@ -72,7 +76,10 @@ pub fn results(draft: Draft) -> AnyView {
             },
         ),
         working(draft.details),
-        part(|a, b| a.notes == b.notes, |draft, shown| figures::unless_refused(draft, "", vec![notes(&shown.notes)])),
+        part(
+            |a, b| a.notes == b.notes,
+            |draft, shown| figures::unless_refused(draft, "", vec![remarks("Notes", &shown.notes)]),
+        ),
     ];
     view! { <div class="results" class:behind=draft.details.lag.is_long>{verdict::card(draft)}{controls}{parts}</div> }
         .into_any()
@@ -98,6 +105,6 @@ fn working(Details { steps, steps_lag, .. }: Details) -> AnyView {
     })
 }
 
-fn notes(notes: &[String]) -> AnyView {
-    maybe((!notes.is_empty()).then(|| card("Notes", notes.iter().map(|note| paragraph("note", note)).collect())))
+fn remarks(title: &'static str, remarks: &[String]) -> AnyView {
+    maybe((!remarks.is_empty()).then(|| card(title, remarks.iter().map(|own| paragraph("note", own)).collect())))
 }

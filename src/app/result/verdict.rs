@@ -37,22 +37,24 @@ fn words(outcome: &Outcome) -> String {
 
 /// What must go wherever the figures go.
 fn cautions(outcome: &Outcome) -> String {
-    let Outcome::Shown(shown) = outcome else { return String::new() };
-    let warnings = match shown.warnings.len() {
-        0 => String::new(),
-        1 => " · 1 warning".to_owned(),
-        count => format!(" · {count} warnings"),
-    };
-    warnings + if shown.is_simulated { " · simulated data" } else { "" }
+    if outcome.shown().is_some_and(|shown| shown.is_simulated) { " · simulated data" } else { "" }.to_owned()
 }
 
 fn detail(draft: Draft) -> String {
-    let of_result = |outcome: &Outcome| Some(format!("{}{}", outcome.shown()?.edition, cautions(outcome)));
+    let of_result = |outcome: &Outcome| {
+        let shown = outcome.shown()?;
+        let unchecked = match shown.not_checked.len() {
+            0 => String::new(),
+            count => format!(" · {count} not checked"),
+        };
+        Some(format!("{}{unchecked}{}", shown.edition, cautions(outcome)))
+    };
     draft.refusal.get().map(|refusal| refusal.message).or_else(|| draft.outcome.with(of_result)).unwrap_or_default()
 }
 
 fn class(outcome: &Outcome) -> String {
     match outcome {
+        Outcome::Shown(shown) if shown.status == "pass" && !shown.warnings.is_empty() => "verdict warned".to_owned(),
         Outcome::Shown(shown) if shown.checks.is_empty() => "verdict plain".to_owned(),
         _ => format!("verdict {}", status(outcome)),
     }

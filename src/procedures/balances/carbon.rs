@@ -14,8 +14,8 @@ use crate::units::*;
 
 pub const FUEL: Var<Mass> = mass("m_fueltotal", "Fuel used over the test interval").symbol("m_fuel").not_negative();
 pub const DEF: Var<Mass> = FUEL.like("m_DEFtotal", "DEF used over the test interval").symbol("m_DEF");
-pub const FUEL_CARBON: Var<f64> = mass_fraction("w_Cfuel", "Carbon mass fraction of the fuel");
-pub const DEF_CARBON: Var<f64> = mass_fraction("w_CDEF", "Carbon mass fraction of the DEF");
+pub const FUEL_CARBON: Var<f64> = mass_fraction("w_Cfuel", "Carbon mass fraction of the fuel").usually(0.3, 0.95);
+pub const DEF_CARBON: Var<f64> = mass_fraction("w_CDEF", "Carbon mass fraction of the DEF").usually(0.03, 0.2);
 const INTAKE: Var<Amount> = amount("n_int", "Total intake air");
 const RAW: Var<Amount> = amount("n_exh", "Total raw exhaust");
 const DILUTED: Var<Amount> = amount("n_dexh", "Total diluted exhaust");
@@ -71,6 +71,8 @@ macro_rules! printed_with {
 }
 const AIR_CARBON: Printed = Printed::new("m_Cair", "278.6 g");
 
+pub const BALANCED: Criterion = Criterion::new("Carbon balance", "1065.543(b)(2)");
+
 pub static BALANCE: Procedure = Procedure {
     id: "carbon-balance",
     title: "Carbon balance of a test interval",
@@ -123,6 +125,7 @@ pub static BALANCE: Procedure = Procedure {
         &ABSOLUTE_LIMIT.0,
         &RATE_LIMIT.0,
     ],
+    criteria: &[BALANCED],
     examples: &[
         Example::printed(
             "1065.643(a), (b)(1), (c)",
@@ -194,6 +197,7 @@ pub static COMPOSITE: Procedure = Procedure {
     groups: &[Group::new("Duty cycle", &[Input::choice(&DURATIONS)])],
     tables: &[&TABLE],
     outputs: &[&COMPOSITE_ERROR.0],
+    criteria: &[BALANCED],
     examples: &[
         Example::printed("1065.643(d)(4)(ii)", "Cold and hot starts", &[], &[Printed::new("eps_rCcomp", "-0.0049")])
             .tables(&[(
@@ -217,9 +221,9 @@ pub static COMPOSITE: Procedure = Procedure {
 
 /// One error, and the size that it may have.
 #[derive(Clone, Copy)]
-pub struct Criterion(pub Term, pub f64);
+pub struct Imbalance(pub Term, pub f64);
 
-impl Criterion {
+impl Imbalance {
     pub fn share_of_limit(self) -> f64 {
         self.0.si.abs() / self.1
     }
@@ -231,7 +235,7 @@ impl Criterion {
     /// `place` may name the interval.
     pub fn check(self, place: &str, findings: &mut Findings) {
         let name = format!("Carbon balance{place}: {}", self.0.variable.label.to_lowercase());
-        findings.check(name, "1065.543(b)(2)", self.0, Limit::PlusMinus(self.1));
+        findings.check(BALANCED.named(name), self.0, Limit::PlusMinus(self.1));
     }
 }
 
@@ -255,7 +259,7 @@ pub fn errors(
     carbon: &Carbon,
     duration: f64,
     findings: &mut Findings,
-) -> Result<([Term; 3], Criterion)> {
+) -> Result<([Term; 3], Imbalance)> {
     if carbon.fluids + carbon.air <= 0.0 {
         return Err(Error::about(FUEL.name, "no carbon goes in, so there is no balance to strike"));
     }
@@ -265,11 +269,11 @@ pub fn errors(
     findings.step(&ERROR, errors[0], &masses);
     findings.step(&PER_TIME, errors[1], &[errors[0], DURATION.is(si(duration))]);
     findings.step(&PER_CARBON, errors[2], &[errors[0], masses[1], masses[2]]);
-    let mut best = Criterion(errors[2], RELATIVE_LIMIT);
+    let mut best = Imbalance(errors[2], RELATIVE_LIMIT);
     match given.maybe(&P_MAX).map(carbon_balance::absolute_limits).transpose()? {
         _ if best.is_met() => {}
         Some((mass, rate)) => {
-            for other in [Criterion(errors[0], mass.value), Criterion(errors[1], rate.value)] {
+            for other in [Imbalance(errors[0], mass.value), Imbalance(errors[1], rate.value)] {
                 best = if other.share_of_limit() < best.share_of_limit() { other } else { best };
             }
         }
@@ -278,11 +282,11 @@ pub fn errors(
     Ok((errors, best))
 }
 
-pub fn composite_error(intervals: &[(f64, Carbon)], findings: &mut Findings) -> Result<Criterion> {
+pub fn composite_error(intervals: &[(f64, Carbon)], findings: &mut Findings) -> Result<Imbalance> {
     let error = carbon_balance::composite_error(intervals)
         .ok_or_else(|| Error::new("no carbon goes in, or no interval has a weight"))?;
     findings.solve(&WEIGHTED, COMPOSITE_ERROR.is(error), &[INTERVALS.is(intervals.len() as f64)]);
-    Ok(Criterion(COMPOSITE_ERROR.is(error), RELATIVE_LIMIT))
+    Ok(Imbalance(COMPOSITE_ERROR.is(error), RELATIVE_LIMIT))
 }
 
 fn in_air(given: &Given, findings: &mut Findings) -> Result<f64> {

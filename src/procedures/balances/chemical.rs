@@ -7,7 +7,7 @@ use crate::framework::*;
 use crate::procedures::gases::*;
 use crate::units::*;
 
-pub const CO2: Var<f64> = concentration("x_CO2meas", "CO₂ as measured");
+pub const CO2: Var<f64> = concentration("x_CO2meas", "CO₂ as measured").usually_reaching(3e-4);
 pub const CO: Var<f64> = concentration("x_COmeas", "CO as measured");
 pub const THC: Var<f64> = concentration("x_THCmeas", "THC as measured");
 pub const NO: Var<f64> = concentration("x_NOmeas", "NO as measured");
@@ -21,11 +21,12 @@ pub const AT_NO2: Var<f64> = water("x_H2ONO2meas", "At the NO₂ analyzer");
 pub const MEASURED: [(&Var<f64>, &Var<f64>); 5] =
     [(&CO2, &AT_CO2), (&CO, &AT_CO), (&THC, &AT_THC), (&NO, &AT_NO), (&NO2, &AT_NO2)];
 
-const AIR_CO2: Var<f64> = concentration("x", "").bounds(Bounds::Between(0.0, 0.01));
+const AIR_CO2: Var<f64> =
+    concentration("x", "").bounds(Bounds::Between(0.0, 0.01)).usually(0.0, 2e-3).usually_reaching(3e-4);
 pub const INTAKE_CO2: Var<f64> = AIR_CO2.like("x_CO2intdry", "CO₂ in dry intake air");
 pub const DILUTION_CO2: Var<f64> = AIR_CO2.like("x_CO2dildry", "CO₂ in dry dilution air");
 pub const WATER_GAS: Var<f64> =
-    Var::new("K_H2Ogas", "Water-gas equilibrium coefficient", &kind::NUMBER).positive().usually(1.0, 10.0);
+    Var::new("K_H2Ogas", "Water-gas equilibrium coefficient", &kind::NUMBER).between(0.01, 100.0).usually(1.0, 10.0);
 pub const X_H2: Var<f64> = share("x_H2dry", "H₂ per mole of dry exhaust");
 static DRY: [Var<f64>; 5] = [
     share("x_CO2dry", "CO₂ per dry mole"),
@@ -35,7 +36,8 @@ static DRY: [Var<f64>; 5] = [
     share("x_NO2dry", "NO₂ per dry mole"),
 ];
 const O2_IN: Var<f64> = share("x_O2int", "O₂ per mole of intake air");
-pub const CO2_IN: Var<f64> = concentration("x_CO2int", "CO₂ per mole of intake air");
+pub const CO2_IN: Var<f64> =
+    concentration("x_CO2int", "CO₂ per mole of intake air").usually(0.0, 2e-3).usually_reaching(3e-4);
 const CO2_DILUTING: Var<f64> = share("x_CO2dil", "CO₂ per mole of dilution air");
 
 pub const INTAKE_CO2_INPUT: Input = Input::with_default(&INTAKE_CO2, "375 umol/mol");
@@ -75,6 +77,8 @@ static RAW: Equation = Equation::formula(
 static DILUTION: Equation = Equation::formula(SOURCE, r"1 - \frac$x_raw_exhdry${1 + $x_H2Oexhdry$}");
 static WATER: Equation = Equation::formula(SOURCE, r"\frac$x_H2Oexhdry${1 + $x_H2Oexhdry$}");
 
+pub const CARBON_BASED: Criterion = Criterion::new("α, for a balance by carbon", "1065.520(f)(3)");
+
 pub static BALANCE: Procedure = Procedure {
     id: "chemical-balance",
     title: "Chemical balance",
@@ -104,6 +108,7 @@ pub static BALANCE: Procedure = Procedure {
         Group::new("Water-gas equilibrium", &[WATER_GAS_INPUT]),
     ],
     outputs: &[&X_H2OEXH.0, &X_DIL.0, &X_CCOMB.0, &X_H2OEXHDRY.0, &X_DILDRY.0, &X_INT.0, &X_RAW.0, &X_H2.0],
+    criteria: &[CARBON_BASED],
     examples: &[Example::sample(
         "Diluted diesel exhaust",
         &[
@@ -133,7 +138,10 @@ pub fn airs(given: &Given) -> Result<[Air; 2]> {
     let (water, co2) = (given.get(&X_H2OINT)?, given.get(&INTAKE_CO2)?);
     let is_raw = !given.has(&X_H2ODIL) && !given.has(&DILUTION_CO2);
     let dilution_co2 = if is_raw { co2 } else { given.get(&DILUTION_CO2)? };
-    Ok([Air::new(water, co2), Air::new(given.maybe(&X_H2ODIL).unwrap_or(water), dilution_co2)])
+    Ok([
+        Air::new(water, co2),
+        Air::new(given.reading().or_else(&X_H2ODIL, water, || X_H2OINT.name.to_owned()).si, dilution_co2),
+    ])
 }
 
 pub fn no_solution() -> Error {
@@ -183,7 +191,10 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
     for (index, (gas, water)) in MEASURED.into_iter().enumerate() {
         match (given.get(gas)?, given.maybe(water)) {
             (measured, Some(water)) => dried[index] = measured / (1.0 - water),
-            (measured, None) => wet[index] = measured,
+            (measured, None) => {
+                given.assume(water, || "x_H2Oexh, as for a gas measured wet".to_owned());
+                wet[index] = measured;
+            }
         }
     }
     let [intake, dilution] = airs(given)?.map(Air::from);
@@ -191,12 +202,24 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
     let balance = setting.solve_one(&dried, &wet).ok_or_else(no_solution)?;
     show(&setting, [dried, wet], &balance, findings);
     findings.outputs(terms(&balance));
+    check_fuel(given, findings)?;
     findings.note("The equations are solved together; the working puts the solution back into each.");
     if let Some((_, at)) = MEASURED.iter().find(|(_, at)| given.maybe(at).is_some_and(|water| water > balance.water)) {
         findings.warn(format!("{} is above x_H2Oexh, but a dryer adds no water; clear it, 1065.659(b).", at.name));
     }
-    if balance.dilution < -0.05 {
+    if balance.carbon < 0.0 {
+        findings.warn("x_Ccombdry is below zero: the gas has less carbon than air; check x_CO2meas and its unit.");
+    } else if balance.dilution < -0.05 {
         findings.warn("x_dil/exh is well below zero: there is more burnt carbon than air can account for.");
+    }
+    Ok(())
+}
+
+/// A mixture with too little carbon needs the balance of 1065.656.
+pub fn check_fuel(given: &Given, findings: &mut Findings) -> Result<()> {
+    const MOST_ALPHA: f64 = 6.0;
+    if !findings.check(CARBON_BASED, given.term(&fuel::ALPHA)?, Limit::AtMost(MOST_ALPHA)) {
+        findings.warn("With α above 6, use the hydrogen-based balance of 1065.656.");
     }
     Ok(())
 }

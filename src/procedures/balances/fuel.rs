@@ -8,21 +8,21 @@ use crate::table::Column;
 use crate::units::*;
 
 const fn atoms(name: &'static str, symbol: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).symbol(symbol).not_negative()
+    Var::new(name, label, &kind::NUMBER).symbol(symbol).between(0.0, 1e4).usually(0.0, 100.0)
 }
 
 pub const ALPHA: Var<f64> = atoms("alpha", "α", "Atoms of hydrogen per atom of carbon").usually(0.5, 20.0);
-pub const BETA: Var<f64> = atoms("beta", "β", "Atoms of oxygen per atom of carbon");
+pub const BETA: Var<f64> = atoms("beta", "β", "Atoms of oxygen per atom of carbon").usually(0.0, 2.0);
 pub const GAMMA: Var<f64> = atoms("gamma", "γ", "Atoms of sulfur per atom of carbon").usually(0.0, 0.05);
-pub const DELTA: Var<f64> = atoms("delta", "δ", "Atoms of nitrogen per atom of carbon");
+pub const DELTA: Var<f64> = atoms("delta", "δ", "Atoms of nitrogen per atom of carbon").usually(0.0, 2.0);
 const TAU: Var<f64> = atoms("tau", "τ", "Atoms of carbon; 0 for hydrogen or ammonia");
 const CHI: Var<f64> = atoms("chi", "χ", "Atoms of hydrogen");
 const PHI: Var<f64> = atoms("phi", "ϕ", "Atoms of oxygen");
 const XI: Var<f64> = atoms("xi", "ξ", "Atoms of sulfur");
 const OMEGA: Var<f64> = atoms("omega", "ω", "Atoms of nitrogen");
-pub const W_H: Var<f64> = mass_fraction("w_H", "Hydrogen mass fraction");
+pub const W_H: Var<f64> = mass_fraction("w_H", "Hydrogen mass fraction").usually(0.0, 1.0).usually_reaching(0.02);
 pub const W_O: Var<f64> = mass_fraction("w_O", "Oxygen mass fraction");
-pub const W_S: Var<f64> = mass_fraction("w_S", "Sulfur mass fraction");
+pub const W_S: Var<f64> = mass_fraction("w_S", "Sulfur mass fraction").usually(0.0, 0.05);
 pub const W_N: Var<f64> = mass_fraction("w_N", "Nitrogen mass fraction");
 pub const FRACTIONS: [&Var<f64>; 5] = [&W_C, &W_H, &W_O, &W_S, &W_N];
 const SUM: Var<f64> = Var::new("w_sum", "Sum of a fluid's mass fractions", &kind::PERCENTAGE);
@@ -109,6 +109,8 @@ pub static FROM_ATOMS: Procedure = Procedure {
     ..Procedure::BASE
 };
 
+const ADDS_UP: Criterion = Criterion::new("Sum of each fluid's mass fractions", "1065.655(e)(1)(i)");
+
 pub static FROM_ANALYSIS: Procedure = Procedure {
     id: "fuel-composition",
     title: "Fuel and DEF composition",
@@ -118,6 +120,7 @@ pub static FROM_ANALYSIS: Procedure = Procedure {
     editions: Editions::Only2024,
     tables: &[&FLUIDS],
     outputs: &[&ALPHA.0, &BETA.0, &GAMMA.0, &DELTA.0, &W_C.0, &W_H.0, &W_O.0, &W_S.0, &W_N.0],
+    criteria: &[ADDS_UP],
     examples: &[
         Example::printed(
             "1065.655(e)(4)",
@@ -206,7 +209,7 @@ fn from_analysis(given: &Given, findings: &mut Findings) -> Result<()> {
     let sums = fluids.iter().map(|(_, fractions)| fractions.iter().sum::<f64>());
     let worst = sums.fold(1.0, |worst: f64, sum| if (sum - 1.0).abs() > (worst - 1.0).abs() { sum } else { worst });
     let limit = Limit::Between(1.0 - SUM_TOLERANCE, 1.0 + SUM_TOLERANCE);
-    findings.check("Sum of each fluid's mass fractions", "1065.655(e)(1)(i)", SUM.is(worst), limit);
+    findings.check(ADDS_UP, SUM.is(worst), limit);
     let mixture = fuel::mixture(&fluids);
     let fractions = fraction_terms(mixture);
     findings.step(&MIXED, fractions[0], &[]);

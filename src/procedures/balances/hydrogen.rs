@@ -9,7 +9,7 @@ use crate::framework::*;
 use crate::procedures::gases::*;
 use crate::units::*;
 
-const WATER: Var<f64> = water("x_H2Omeas", "Water in the exhaust, as measured wet");
+const WATER: Var<f64> = water("x_H2Omeas", "Water in the exhaust, as measured wet").usually_reaching(2e-3);
 const O2: Var<f64> = concentration("x_O2meas", "O₂ as measured");
 const H2: Var<f64> = concentration("x_H2meas", "H₂ as measured");
 const NH3: Var<f64> = concentration("x_NH3meas", "NH₃ as measured");
@@ -129,7 +129,7 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
     }
     let exhaust = Exhaust {
         water: water / (1.0 - water),
-        gases: chemical::MEASURED.map(|(gas, at)| dry(gas, at).unwrap_or(0.0)),
+        gases: chemical::MEASURED.map(|(gas, at)| dry(gas, at).unwrap_or_else(|| given.or_zero(gas).si)),
         has_carbon: given.has(&CO2),
         nh3: dry(&NH3, &WATER).unwrap_or(0.0),
         n2o: dry(&N2O, &AT_N2O).unwrap_or(0.0),

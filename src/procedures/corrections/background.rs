@@ -5,7 +5,8 @@ use crate::framework::*;
 use crate::procedures::gases::*;
 use crate::units::*;
 
-const BACKGROUND: Var<f64> = concentration("x_bkgnd", "Background concentration, corrected and wet");
+const BACKGROUND: Var<f64> =
+    concentration("x_bkgnd", "Background concentration, corrected and wet").usually(-1e-6, 2e-3);
 pub const AIR: Var<Amount> = amount("n_dil", "Total dilution air");
 const DILUTED: Var<Amount> = amount("n_dexh", "Total diluted exhaust");
 const RAW: Var<Amount> = amount("n_exh", "Total raw exhaust");

@@ -9,7 +9,8 @@ use crate::procedures::gas::molar_mass;
 use crate::procedures::symbols::{GAS_CONSTANT, GAS_TEMPERATURE, M_MIX};
 use crate::units::*;
 
-const WEIGHED: Var<Mass> = Var::new("m_uncor", "Mass as weighed", &kind::SMALL_MASS).not_negative().digits(8);
+const WEIGHED: Var<Mass> =
+    Var::new("m_uncor", "Mass as weighed", &kind::SMALL_MASS).not_negative().digits(8).usually(1e-5, 5e-3);
 const CORRECTED: Var<Mass> = WEIGHED.like("m_cor", "Mass corrected for buoyancy");
 const AIR: Var<Density> = Var::new("rho_air", "Density of the air", &kind::DENSITY).symbol("ρ_air");
 const MEDIA: Var<Density> =

@@ -3,16 +3,17 @@
 use crate::cfr::emissions::corrections::{DRIFT_LIMIT, Drift, drift_share};
 use crate::error::Result;
 use crate::framework::*;
-use crate::procedures::emissions::standard::STANDARD;
+use crate::procedures::emissions::standard::{self, STANDARD};
 use crate::procedures::gases::*;
 use crate::units::*;
 
 pub const REFZERO: Var<f64> = concentration("refzero", "Zero gas, if not 0").symbol("x_refzero").aliases("x_refzero");
 pub const REFSPAN: Var<f64> = concentration("refspan", "Span gas").symbol("x_refspan").aliases("x_refspan");
-pub const PREZERO: Var<f64> = concentration("prezero", "Zero response before").symbol("x_prezero").aliases("x_prezero");
+pub const PREZERO: Var<f64> =
+    concentration("prezero", "Zero response before").symbol("x_prezero").aliases("x_prezero").usually(-2e-3, 0.01);
 pub const PRESPAN: Var<f64> = concentration("prespan", "Span response before").symbol("x_prespan").aliases("x_prespan");
 pub const POSTZERO: Var<f64> =
-    concentration("postzero", "Zero response after").symbol("x_postzero").aliases("x_postzero");
+    concentration("postzero", "Zero response after").symbol("x_postzero").aliases("x_postzero").usually(-2e-3, 0.01);
 pub const POSTSPAN: Var<f64> =
     concentration("postspan", "Span response after").symbol("x_postspan").aliases("x_postspan");
 const RECORDED: Var<f64> = X.labelled("Concentration as recorded");
@@ -71,12 +72,16 @@ pub static CORRECT: Procedure = Procedure {
         &[Printed::new("x_driftcor", "450.2 umol/mol")],
     )],
     compute: |given, findings| {
-        let corrected = correct(given.get(&RECORDED)?, &responses(given.reading())?, findings)?;
+        let (recorded, drift) = (given.get(&RECORDED)?, responses(given.reading())?);
+        warn_of_unlikely_checks("the analyzer", &drift, recorded, findings);
+        let corrected = correct(recorded, &drift, findings)?;
         findings.outputs([CORRECTED.is(corrected)]);
         Ok(())
     },
     ..Procedure::BASE
 };
+
+pub const SMALL_DRIFT: Criterion = Criterion::new("Drift", "1065.550(b)(3)");
 
 pub static VERIFY: Procedure = Procedure {
     id: "drift-verification",
@@ -88,15 +93,17 @@ pub static VERIFY: Procedure = Procedure {
     groups: &[Group::new("Results", &[Input::required(&BEFORE), Input::required(&AFTER), Input::optional(&STANDARD)])
         .hint("Of one test interval, or the composite. Leave a negative result as it is.")],
     outputs: &[&DRIFT.0],
+    criteria: &[SMALL_DRIFT],
     examples: &[Example::sample(
         "NOx",
         &[("e_uncor", "0.312 g/(kW*hr)"), ("e_cor", "0.325 g/(kW*hr)"), ("standard", "0.40 g/(kW*hr)")],
     )],
     compute: |given, findings| {
         let terms = [given.term(&BEFORE)?, given.term(&AFTER)?, given.or_zero(&STANDARD)];
+        standard::warn_if_far_below("e_cor", terms[1].si, terms[2].si, findings);
         let drift = DRIFT.is(drift_share(terms[0].si, terms[1].si, terms[2].si));
         findings.solve(&CHANGE, drift, &terms);
-        findings.check("Drift", "1065.550(b)(3)", drift, Limit::PlusMinus(DRIFT_LIMIT));
+        findings.check(SMALL_DRIFT, drift, Limit::PlusMinus(DRIFT_LIMIT));
         Ok(())
     },
     ..Procedure::BASE
@@ -105,9 +112,27 @@ pub static VERIFY: Procedure = Procedure {
 /// With the defaults of 1065.672(d)(5) to (7).
 pub fn responses(reading: Reading) -> Result<Drift> {
     let reference = [reading.or_zero(&REFZERO).si, reading.get(&REFSPAN)?];
-    let before = [reading.maybe(&PREZERO).unwrap_or(reference[0]), reading.maybe(&PRESPAN).unwrap_or(reference[1])];
+    let before = [
+        reading.or_else(&PREZERO, reference[0], || "refzero".to_owned()).si,
+        reading.or_else(&PRESPAN, reference[1], || "refspan".to_owned()).si,
+    ];
     let drift = Drift { reference, before, after: [reading.get(&POSTZERO)?, reading.get(&POSTSPAN)?] };
     drift.line().map(|_| drift)
+}
+
+/// `whose` names the analyzer, and `peak` is its highest reading.
+pub fn warn_of_unlikely_checks(whose: &str, drift: &Drift, peak: f64, findings: &mut Findings) {
+    let (span, ppm) = (drift.reference[1], |x: f64| X.written(x, "umol/mol"));
+    let is_far = |(response, gas): (&f64, &f64)| (response - gas).abs() > 0.2 * span;
+    if [drift.before, drift.after].iter().any(|responses| responses.iter().zip(&drift.reference).any(is_far)) {
+        findings.warn(format!("A zero or span response of {whose} is off by more than a fifth of the span gas; check the values and their units."));
+    }
+    if peak > 3.0 * span || peak.abs() < span / 500.0 {
+        let (span, peak) = (ppm(span), ppm(peak));
+        findings.warn(format!(
+            "The span gas of {whose} is {span}, but its highest reading is {peak}; check both and their units."
+        ));
+    }
 }
 
 pub fn correct(recorded: f64, drift: &Drift, findings: &mut Findings) -> Result<f64> {

@@ -8,11 +8,11 @@ use crate::table::Column;
 use crate::units::*;
 
 pub const fn factor(name: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).bounds(Bounds::Between(0.0, 3.0))
+    Var::new(name, label, &kind::NUMBER).between(0.0, 3.0).usually(0.0, 1.5)
 }
 
 const THC: Var<f64> = concentration("x_THC", "THC FID's reading");
-const INITIAL: Var<f64> = concentration("x_THCinit", "Initial contamination");
+const INITIAL: Var<f64> = concentration("x_THCinit", "Initial contamination").usually(-2e-6, 50e-6);
 pub const THC_CORRECTED: Var<f64> = concentration("x_THCcor", "THC corrected for contamination");
 const CUT: Var<f64> = concentration("x_NMC", "Reading through the cutter, corrected");
 pub const CH4: Var<f64> = concentration("x_CH4", "Methane");
@@ -21,8 +21,8 @@ const NMHC: Var<f64> = concentration("x_NMHC", "Nonmethane hydrocarbon");
 const NMNEHC: Var<f64> = concentration("x_NMNEHC", "Nonmethane nonethane hydrocarbon");
 pub const RF_CH4: Var<f64> = factor("RF_CH4", "THC FID's response factor to methane").usually(0.8, 1.5);
 pub const RF_C2H6: Var<f64> = factor("RF_C2H6", "THC FID's response factor to ethane").usually(0.8, 1.5);
-pub const PF_CH4: Var<f64> = factor("PF_CH4", "Cutter's factor for methane: PF, or RFPF under (d)");
-pub const PF_C2H6: Var<f64> = factor("PF_C2H6", "Cutter's factor for ethane: RFPF, or PF under (e)");
+pub const PF_CH4: Var<f64> = factor("PF_CH4", "Cutter's factor for methane: PF, or RFPF under (d)").usually(0.5, 1.2);
+pub const PF_C2H6: Var<f64> = factor("PF_C2H6", "Cutter's factor for ethane: RFPF, or PF under (e)").usually(0.0, 0.2);
 const SPECIES: Var<f64> = X.labelled("One species, as C₁");
 const SPECIES_INITIAL: Var<f64> = INITIAL.like("x_init", "Its initial contamination");
 

@@ -19,7 +19,7 @@ const NO_SPAN: Var<f64> = gas("x_NOspan", "NO span gas");
 const NO_ACTUAL: Var<f64> = gas("x_NOact", "NO actually in the blend");
 const CO2_SPAN: Var<f64> = gas("x_CO2span", "CO₂ span gas");
 const CO2: Var<f64> = gas("x_CO2act", "CO₂ in the blend");
-const EXPECTED_CO2: Var<f64> = gas("x_CO2exp", "Most CO₂ expected in testing");
+const EXPECTED_CO2: Var<f64> = gas("x_CO2exp", "Most CO₂ expected in testing").usually(1e-3, 0.25);
 const QUENCH: Var<f64> = Var::new("quench", "Combined quench", &kind::PERCENTAGE).digits(8);
 const BY_WATER: Var<f64> = QUENCH.like("quench_H2O", "Quench by water");
 const BY_CO2: Var<f64> = QUENCH.like("quench_CO2", "Quench by CO₂");
@@ -33,6 +33,8 @@ static OF_WATER: Equation = Equation::formula(
 static OF_CO2: Equation =
     Equation::formula("Eq. 1065.675-1", r"\left(\frac$x_NOmeas$$x_NOact$ - 1\right) \cdot \frac$x_CO2exp$$x_CO2act$");
 static COMBINED: Equation = Equation::formula("Eq. 1065.675-1", "$quench_H2O$ + $quench_CO2$");
+
+const SMALL_QUENCH: Criterion = Criterion::new("Combined quench", "1065.370(c)");
 
 pub static VERIFY: Procedure = Procedure {
     id: "quench",
@@ -64,6 +66,7 @@ pub static VERIFY: Procedure = Procedure {
         ),
     ],
     outputs: &[&QUENCH.0, &BY_WATER.0, &BY_CO2.0, &NO_ACTUAL.0],
+    criteria: &[SMALL_QUENCH],
     examples: &[Example::printed(
         "1065.675(d)",
         "With 3 % of water and 3.2 % of CO₂",
@@ -107,6 +110,6 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     findings.solve(&OF_CO2, by_co2, &[measured, actual, expected_co2, co2]);
     let quench = QUENCH.is(by_water.si + by_co2.si);
     findings.solve(&COMBINED, quench, &[by_water, by_co2]);
-    findings.check("Combined quench", "1065.370(c)", quench, Limit::PlusMinus(QUENCH_LIMIT));
+    findings.check(SMALL_QUENCH, quench, Limit::PlusMinus(QUENCH_LIMIT));
     Ok(())
 }

@@ -5,12 +5,13 @@ use super::map::P_TEST;
 use super::normalized::{CYCLE, Cycle, Load, MINUS_ONE_MOTORS, Speed, Step, Timing, WEIGHT};
 use super::omissions::IS_POWER_CYCLE;
 use super::reference::{MOTORING, MOTORING_MAP, P_MIN, Scale};
-use super::speeds::{ALTERNATE, LETTERED};
+use super::speeds::{ALTERNATE, HIGH_IDLE, LETTERED};
 use super::symbols::*;
 use super::transmission::{self, IN_DRIVE, IN_NEUTRAL};
 use crate::cfr::curve::interpolate;
 use crate::cfr::duty_cycle::{self, Point};
 use crate::cfr::idle_rules::{self, Origin, Transmission};
+use crate::cfr::in_rpm;
 use crate::error::{Error, Result};
 use crate::framework::*;
 use crate::procedures::symbols::TIME;
@@ -21,7 +22,8 @@ use crate::units::*;
 const SPEED_SCALE: Var<f64> =
     Var::new("speed_scale", "Normalized speed that stands for maximum test speed", &kind::PERCENTAGE)
         .symbol("")
-        .bounds(Bounds::Between(0.5, 1.5));
+        .bounds(Bounds::Between(0.5, 1.5))
+        .usually(1.0, 1.2);
 const T_MIN: Var<Torque> = Var::new("T_min", "Declared minimum torque", &kind::TORQUE).not_negative();
 const DECLARED_SPEED: Var<Frequency> = F_NTEST.labelled("Declared maximum test speed");
 const W_REF: Var<Energy> = Var::new("W_ref", "Reference work", &kind::WORK);
@@ -124,6 +126,7 @@ pub static DENORMALIZE: Procedure = Procedure {
         &IN_NEUTRAL.0,
     ],
     result_tables: &[&REFERENCE, &DEVIATIONS],
+    criteria: &[],
     examples: &[
         Example::sample("A short transient cycle", &[("f_nidle", "700 r/min")])
             .tables(&[MAP_SAMPLE, ("cycle", sample!("cycle.csv"))]),
@@ -134,7 +137,7 @@ pub static DENORMALIZE: Procedure = Procedure {
 };
 
 fn denormalize(given: &Given, findings: &mut Findings) -> Result<()> {
-    let engine = Engine::read(given, findings)?;
+    let mut engine = Engine::read(given, findings)?;
     let cycle = Cycle::read(given, given.choice(&IS_CONSTANT_SPEED), findings)?;
     given.excuse(&F_NIDLE);
     let is_governed = |row: &Row<Step>| row.value.speed == Speed::Governed;
@@ -143,6 +146,10 @@ fn denormalize(given: &Given, findings: &mut Findings) -> Result<()> {
     warn_of_scale(cycle.peak(), full_speed, findings);
     let measured = engine.measured_test_speed(Some(cycle.peak().unwrap_or(0.0) / full_speed), findings)?;
     let test_speed = engine.test_speed(measured, findings);
+    let mapped = engine.map.torque.x_range();
+    if let Some(longer) = given.maybe(&HIGH_IDLE).and_then(|high_idle| engine.map.run_out_to(high_idle)) {
+        engine.map = longer;
+    }
     let transmission = if is_constant_speed { None } else { transmission::read(given, findings)? };
     let deviates = cycle.timing == Timing::Transient && cycle.steps.iter().any(|row| row.value.is_idle());
     let zero_speed = transmission.filter(|_| deviates).map(|transmission| si(transmission.drive.speed));
@@ -162,6 +169,7 @@ fn denormalize(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.note("The governor sets the speed of a constant-speed engine; the speed shown is maximum test speed, for the power.");
     } else {
         warn_if_beyond_reach(&points, &engine, findings);
+        warn_if_off_the_map(&points, mapped, &engine, findings);
     }
     findings.outputs([F_NTEST.is(test_speed), T_MAX.is(engine.map.max_torque()), P_MAX.is(engine.map.max_power())]);
     let mut plot = engine.torque_plot("Cycle over the map");
@@ -233,6 +241,24 @@ fn warn_if_beyond_reach(points: &[Point], engine: &Engine, findings: &mut Findin
     let count = points.iter().filter(|point| point.torque > 1.005 * engine.map.torque.at(point.speed).max(0.0)).count();
     if count > 0 {
         findings.warn(format!("{count} reference torques are above the mapped torque at their speed."));
+    }
+}
+
+/// `mapped` is the range of speeds that the sweep covered.
+fn warn_if_off_the_map(points: &[Point], mapped: (f64, f64), engine: &Engine, findings: &mut Findings) {
+    let [lowest, highest] = [mapped.0, mapped.1].map(|speed| in_rpm(si(speed)));
+    if points.iter().any(|point| point.speed < mapped.0) {
+        engine.warn_of_late_start(findings);
+    }
+    // A cycle may dip a little below idle, and 1065.610(d)(1) provides for that.
+    let below = points.iter().filter(|point| point.torque > 0.0 && !point.is_idle && point.speed < 0.95 * mapped.0);
+    if let count @ 1.. = below.count() {
+        findings.warn(format!("{count} loaded reference points are below the map, and take its torque at {lowest}."));
+    }
+    if let count @ 1.. = points.iter().filter(|point| !at_most(point.speed, mapped.1)).count() {
+        findings.warn(format!(
+            "{count} reference points are above the sweep, which stops at {highest}. The map is taken on in a straight line to no torque at f_nhiidle."
+        ));
     }
 }
 

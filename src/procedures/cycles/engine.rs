@@ -41,10 +41,26 @@ impl<'a> Engine<'a> {
         let map = EngineMap::new(points, given.edition).map_err(|error| error.in_table(MAP.name))?;
         if !map.looks_like_one_sweep() {
             findings.warn(
-                "The map has very different torques at nearly the same speed. Unless it is a torque sweep at governed speed, filter its rows to the full-load sweep.",
+                "The map has very different torques at nearly the same speed. Filter its rows to the full-load sweep.",
             );
         }
+        warn_of_gap(&map, findings);
         Ok(Self { given, map })
+    }
+
+    /// The lowest mapped speed, where it is well above idle. 1065.510(b)(4) starts a map at 95 % of idle.
+    pub fn late_start(&self) -> Option<Frequency> {
+        let start: Frequency = si(self.map.torque.x_range().0);
+        self.given.maybe(&F_NIDLE).is_some_and(|idle| start > 1.05 * idle).then_some(start)
+    }
+
+    pub fn warn_of_late_start(&self, findings: &mut Findings) {
+        if let Some(start) = self.late_start() {
+            findings.warn(format!(
+                "The map starts at {}, well above f_nidle. 1065.510(b)(4) starts it at 95 % of idle, unless no cycle goes that low.",
+                in_rpm(start)
+            ));
+        }
     }
 
     /// f_ntest as measured, or f_ntest,alt if that is lower. `cycle_peak` is a cycle's highest normalized speed.
@@ -111,22 +127,15 @@ impl<'a> Engine<'a> {
     }
 
     pub fn test_torque(&self, findings: &mut Findings) -> Torque {
-        let isochronous = self.map.isochronous_test_torque();
-        if isochronous.is_some() {
-            findings.warn("The map has no single torque at f_ntest, as with an isochronous governor, so the measured T_test is the torque at maximum power.");
-        }
-        self.declared_or(
-            &T_TEST,
-            isochronous.unwrap_or(self.map.test_torque()),
-            (0.95, 1.0),
-            "1065.510(f)(5)(ii)",
-            findings,
-        )
+        self.declared_or(&T_TEST, self.map.test_torque(), (0.95, 1.0), "1065.510(f)(5)(ii)", findings)
     }
 
     pub fn intermediate_speed(&self, test: Frequency, findings: &mut Findings) -> Frequency {
         let peak = self.map.max_torque_speed();
         speeds::show_peak(&F_NTMAX, &self.map.torque_peak, Edition::Y2024, findings);
+        if self.map.torque_peak.is_one_sided() {
+            findings.warn("The torque does not fall to 98 % on both sides of its peak, so the speed of maximum torque, and the intermediate speed, may rest on noise; 1065.610(c)(3).");
+        }
         let measured = duty_cycle::intermediate_speed(peak, test);
         findings.step(&INTERMEDIATE_OF, INTERMEDIATE.is(measured), &[F_NTMAX.is(peak), F_NTEST.is(test)]);
         self.declared_or(&INTERMEDIATE, measured, (0.975, 1.025), "1065.510(f)(3)(ii)", findings)
@@ -171,5 +180,17 @@ impl<'a> Engine<'a> {
             "Map",
             self.map.torque.points().iter().copied(),
         ))
+    }
+}
+
+/// A sweep's points are about evenly spaced, 1065.510(b)(5).
+fn warn_of_gap(map: &EngineMap, findings: &mut Findings) {
+    let (points, (low, high)) = (map.torque.points(), map.torque.x_range());
+    let step = |pair: &&[(f64, f64)]| pair[1].0 - pair[0].0;
+    let Some(widest) = points.windows(2).max_by(|a, b| step(a).total_cmp(&step(b))) else { return };
+    let others = (high - low - step(&widest)) / points.len().saturating_sub(2).max(1) as f64;
+    if step(&widest) > (0.1 * (high - low)).max(4.0 * others) && points.len() > 2 {
+        let [from, to] = [widest[0].0, widest[1].0].map(|speed| in_rpm(si(speed)));
+        findings.warn(format!("The map has no point from {from} to {to}, and is taken as straight there."));
     }
 }

@@ -6,30 +6,42 @@ use super::symbols::*;
 use crate::cfr::cycle_validation::{Signal, aligned, best_shift};
 use crate::cfr::engine_map::power;
 use crate::cfr::statistics;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::framework::*;
+use crate::procedures::emissions::timeline::{STEP, slowest_allowed};
 use crate::procedures::symbols::TIME;
 use crate::table::{Cell, Column};
 use crate::units::*;
 
-pub const SHIFT: Var<Time> =
-    Var::new("shift", "Time shift, positive when the feedback lags", &kind::TIME).symbol("").digits(0);
-const REACH: Var<Time> =
-    Var::new("shift_max", "Search within ±", &kind::TIME).symbol("").bounds(Bounds::Between(0.01, 120.0));
-const CRANKING: Var<Time> = Var::new("cranking_end", "Cycle time at which cranking ends", &kind::TIME).symbol("");
+pub const SHIFT: Var<Time> = Var::new("shift", "Time shift, positive when the feedback lags", &kind::TIME)
+    .symbol("")
+    .digits(0)
+    .usually(-10.0, 10.0);
+const REACH: Var<Time> = Var::new("shift_max", "Search within ±", &kind::TIME)
+    .symbol("")
+    .bounds(Bounds::Between(0.01, 120.0))
+    .usually(0.1, 60.0);
+const CRANKING: Var<Time> =
+    Var::new("cranking_end", "Cycle time at which cranking ends", &kind::TIME).symbol("").usually(0.0, 60.0);
 const DEMAND: Var<f64> = Var::new("demand", "Operator demand", &kind::PERCENTAGE)
     .bounds(Bounds::Between(-0.2, 1.2))
-    .aliases("operator demand, throttle, pedal, pedal position, accelerator pedal, accel pedal, accelerator");
+    .aliases("operator demand, throttle, pedal, pedal position, accelerator pedal, accel pedal, accelerator")
+    .usually(-0.05, 1.05)
+    .usually_reaching(0.05);
 pub const LOWEST_DEMAND: Var<f64> = Var::new("demand_min", "Demand is at its minimum up to", &kind::PERCENTAGE)
     .symbol("")
-    .bounds(Bounds::Between(0.0, 1.0));
-pub const HIGHEST_DEMAND: Var<f64> = LOWEST_DEMAND.like("demand_max", "Demand is at its maximum from").symbol("");
+    .bounds(Bounds::Between(0.0, 1.0))
+    .usually(0.0, 0.25);
+pub const HIGHEST_DEMAND: Var<f64> =
+    LOWEST_DEMAND.like("demand_max", "Demand is at its maximum from").symbol("").usually(0.7, 1.0);
 pub const ENHANCED_IDLE: Var<Frequency> =
     SPEED.like("f_nenhanced", "Enhanced-idle speed").aliases("enhanced idle, enhanced idle speed");
 const REFERENCE_SPEED: Var<Frequency> =
     SPEED.labelled("Reference speed").aliases("reference speed, ref speed, speed_ref, f_nref, speed setpoint, speed demand, speed command, target speed, engine speed, n, rpm");
 const REFERENCE_TORQUE: Var<Torque> =
     TORQUE.labelled("Reference torque").aliases("reference torque, ref torque, torque_ref, T_ref, torque setpoint, torque demand, torque command, target torque, engine torque, T, M");
+
+pub const RECORDED: Criterion = Criterion::new("Time between feedback readings", "1065.512(c)");
 
 const SEARCHES: Choice<bool> =
     Choice::new("alignment", "Time shift", &[("given", "As given"), ("search", "Found by search")], &[false, true]);
@@ -119,6 +131,11 @@ impl Run {
             };
             [demand, reading.maybe(&ENHANCED_IDLE).map(|speed| speed.value)]
         })?;
+        warn_of_uneven_times(
+            "reference cycle",
+            &reference[0].iter().map(|point| point.0).collect::<Vec<_>>(),
+            findings,
+        );
         keep_points_to_validate(given, &mut reference, findings)?;
         let shift = match given.choice(&SEARCHES) {
             true => search(
@@ -225,23 +242,14 @@ fn check_coverage(
     }
     let steps: Vec<f64> = feedback.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
     let usual = statistics::median(&steps)?.1;
-    let is_gap = |pair: &&[(f64, f64)]| {
-        pair[1].0 - pair[0].0 > (2.5 * usual).max(0.5) && pair[1].0 > first + shift && pair[0].0 < last + shift
-    };
-    let gaps: Vec<String> = feedback
-        .windows(2)
-        .filter(is_gap)
-        .map(|pair| format!("{} to {} s", seconds(pair[0].0), seconds(pair[1].0)))
-        .collect();
-    if !gaps.is_empty() {
-        findings.warn(format!(
-            "The recording has gaps, which were bridged by straight lines: {}.",
-            crate::error::listed(gaps)
-        ));
-    }
-    if !at_most(usual, 1.0) {
-        findings
-            .warn(format!("The feedback is recorded every {} s; 1065.512(c) asks for 1 Hz or faster.", seconds(usual)));
+    findings.check(RECORDED, STEP.is(si(usual)), slowest_allowed(usual));
+    // Only the part within the cycle counts, since a recording may pause before it or after it.
+    let length = |pair: &[(f64, f64)]| pair[1].0.min(last + shift) - pair[0].0.max(first + shift);
+    let gaps: Vec<&[(f64, f64)]> = feedback.windows(2).filter(|pair| length(pair) > (1.5 * usual).max(0.5)).collect();
+    if let Some(longest) = gaps.iter().map(|pair| length(pair)).reduce(f64::max) {
+        let places = listed(gaps.iter().map(|pair| format!("{} to {} s", seconds(pair[0].0), seconds(pair[1].0))));
+        findings.warn(format!("The recording has gaps, which were bridged by straight lines: {places}."));
+        findings.check(RECORDED.named("Longest gap in the feedback"), STEP.is(si(longest)), slowest_allowed(longest));
     }
     Ok(())
 }

@@ -41,6 +41,7 @@ pub static ENGINE_MAP: Procedure = Procedure {
         &LETTERED[3].0,
     ],
     result_tables: &[&POINTS],
+    criteria: &[],
     examples: &[
         Example::sample("A 250 kW diesel", &[("f_nidle", "700 r/min")]).tables(&[("map", sample!("engine-map.csv"))])
     ],
@@ -65,6 +66,7 @@ fn characterise(given: &Given, findings: &mut Findings) -> Result<()> {
         Err(error) if error.remedy == Remedy::Supply => findings.warn(format!("Speeds A to D are not given: {error}.")),
         other => other?,
     }
+    engine.warn_of_late_start(findings);
     let idle = given.maybe(&F_NIDLE);
     if let Some(idle) = idle.filter(|idle| *idle >= test) {
         findings

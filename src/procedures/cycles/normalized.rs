@@ -1,14 +1,14 @@
 //! A normalized duty cycle as its table gives it.
 
 use super::builtin::CYCLES;
-use super::symbols::RisingTime;
+use super::symbols::{RisingTime, warn_of_uneven_times};
 use crate::error::{Error, Result};
 use crate::framework::*;
 use crate::procedures::symbols::TIME;
 use crate::table::{Cell, Column};
 use crate::units::*;
 
-const SHARE: Var<f64> = Var::new("", "", &kind::PERCENTAGE).bounds(Bounds::Between(-1.5, 1.5));
+const SHARE: Var<f64> = Var::new("", "", &kind::PERCENTAGE).bounds(Bounds::Between(-1.5, 1.5)).usually(-1.0, 1.2);
 const SPEED: Var<f64> = SHARE
     .like("speed", "Speed, from idle to maximum test speed")
     .aliases("normalized speed, norm speed, speed_norm, n_norm, rpm");
@@ -20,12 +20,15 @@ const TORQUE_OF_TEST: Var<f64> = SHARE.like("torque_of_test", "Torque, as a shar
 const POWER: Var<f64> = SHARE
     .like("power", "Power, as a share of that at maximum test speed")
     .aliases("normalized power, norm power, power_norm, P_norm");
-const DURATION: Var<Time> =
-    Var::new("duration", "Time in mode, for a ramped-modal cycle", &kind::TIME).positive().aliases("time in mode");
+const DURATION: Var<Time> = Var::new("duration", "Time in mode, for a ramped-modal cycle", &kind::TIME)
+    .positive()
+    .aliases("time in mode")
+    .usually(1.0, 3600.0);
 pub const WEIGHT: Var<f64> = Var::new("weight", "Weighting factor, for a discrete-mode cycle", &kind::NUMBER)
     .bounds(Bounds::Between(0.0, 1.0))
     .aliases("weighting factor, WF")
-    .digits(0);
+    .digits(0)
+    .usually_reaching(0.01);
 
 const SPEED_WORDS: &[&str] = &["A", "B", "C", "D", "idle", "warm idle", "intermediate", "governed"];
 const MOTORING_WORDS: &[&str] = &["m", "closed rack", "motoring"];
@@ -188,8 +191,14 @@ impl Cycle {
                 ));
             }
         }
-        if !at_most(largest_load, 1.0) {
+        if largest_load == 0.0 {
+            findings.warn("No point of the cycle has a load above zero; check its sign.");
+        } else if !at_most(largest_load, 1.0) {
             findings.warn(format!("The cycle's load goes up to {} %.", shortest(100.0 * largest_load, 5)));
+        }
+        if self.timing == Timing::Transient {
+            let times: Vec<f64> = self.steps.iter().map(|row| row.value.when).collect();
+            warn_of_uneven_times("cycle", &times, findings);
         }
         let total: f64 = self.steps.iter().map(|row| row.value.when).sum();
         if self.timing == Timing::Discrete && total.is_nan() {

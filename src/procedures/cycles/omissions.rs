@@ -87,6 +87,7 @@ pub fn find(given: &Given, pairs: &[Pair], findings: &mut Findings) -> Result<Ve
     if lowest >= highest {
         return Err(Error::about(LOWEST_DEMAND.name, "must be below demand_max"));
     }
+    warn_of_odd_demand(pairs, lowest, given.get(&T_MAX)?.value, findings);
     let by_power = given.choice(&IS_POWER_CYCLE);
     let (load, largest) = if by_power { (2, given.get(&P_MAX)?.value) } else { (1, given.get(&T_MAX)?.value) };
     let (idle_speed, idle_torque) = (given.maybe(&F_NIDLE), given.get(&IDLE_TORQUE)?.value);
@@ -127,4 +128,19 @@ pub fn find(given: &Given, pairs: &[Pair], findings: &mut Findings) -> Result<Ve
     let [omits, counts] = columns;
     findings.table_of_columns(&RULES, vec![(&RULE, names), (&OMITS, omits), (&COUNT, counts)]);
     Ok(omissions)
+}
+
+/// A pedal that never reads its minimum omits too few points, and one that is stuck there omits too many.
+fn warn_of_odd_demand(pairs: &[Pair], lowest: f64, max_torque: f64, findings: &mut Findings) {
+    let least = pairs.iter().filter_map(|pair| pair.demand).fold(f64::INFINITY, f64::min);
+    let is_closed = |pair: &&Pair| pair.demand.is_some_and(|demand| at_most(demand, lowest));
+    let loaded = || pairs.iter().filter(|pair| pair.feedback[1] > 0.5 * max_torque);
+    if !at_most(least, lowest) && pairs.iter().any(|pair| pair.reference[1] <= 0.0) {
+        findings.warn(format!(
+            "The operator demand never reads its minimum, so no point is omitted for that. If its lowest, {}, is the closed pedal, raise demand_min.",
+            LOWEST_DEMAND.written(least, "%")
+        ));
+    } else if 10 * loaded().filter(is_closed).count() > loaded().count() {
+        findings.warn("The operator demand is often at its minimum while the engine gives over half of T_max; check that column, its unit and demand_min.");
+    }
 }

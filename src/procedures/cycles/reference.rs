@@ -16,7 +16,8 @@ use crate::units::*;
 
 pub const MOTORING: Var<f64> = Var::new("motoring", "Motoring torque, as a share of the map", &kind::PERCENTAGE)
     .symbol("")
-    .bounds(Bounds::Between(-1.0, 0.0));
+    .bounds(Bounds::Between(-1.0, 0.0))
+    .usually(-0.6, -0.05);
 pub const P_MIN: Var<Power> =
     Var::new("P_min", "Declared minimum power, for a % power cycle", &kind::POWER).not_negative();
 const DRAG: Var<Torque> =
@@ -173,6 +174,9 @@ fn motoring_curve(given: &Given, engine: &Engine, is_needed: bool, findings: &mu
         given.excuse(&MOTORING);
         let share = is_needed.then(|| given.get(&MOTORING)).transpose()?;
         return Ok(share.map(|share| engine.map.torque.map(|_, torque| share * torque)));
+    }
+    if !is_needed {
+        findings.warn("The motoring map is not used, since the cycle marks no point as motoring; a negative load is a share of the full-load map.");
     }
     let points = given
         .values(&MOTORING_MAP, findings, |reading, _| Ok((reading.get(&SPEED)?.value, reading.get(&DRAG)?.value)))?;

@@ -13,7 +13,8 @@ pub const HIGH_IDLE: Var<Frequency> = speed("f_nhiidle", "Warm high-idle speed")
 pub const LARGEST_SHARE: Var<f64> =
     Var::new("speed_max", "Highest normalized speed of any cycle to be run", &kind::PERCENTAGE)
         .symbol("% speed_max")
-        .bounds(Bounds::Between(0.5, 2.0));
+        .bounds(Bounds::Between(0.5, 2.0))
+        .usually(0.9, 1.2);
 pub const ALTERNATE: Var<Frequency> = speed("f_ntestalt", "Alternate maximum test speed").symbol("f_ntest,alt");
 pub const N_LO: Var<Frequency> = speed("n_lo", "Lowest speed with 50 % of maximum power");
 pub const N_HI: Var<Frequency> = speed("n_hi", "Highest speed with 70 % of maximum power");
@@ -28,8 +29,15 @@ const LOWEST: Var<Frequency> = speed("f_nlow", "Lowest speed at 98 %");
 const HIGHEST: Var<Frequency> = speed("f_nhigh", "Highest speed at 98 %");
 pub const SQUARES: Var<f64> = Var::new("sum_of_squares", "Sum of squares", &kind::NUMBER).symbol("");
 const LARGEST_SQUARES: Var<f64> = SQUARES.like("S_max", "Largest sum of squares");
-const SPEED_NORM: Var<f64> = Var::new("f_nnorm", "Speed over f_nPmax", &kind::NUMBER).not_negative();
-const POWER_NORM: Var<f64> = Var::new("P_norm", "Power over P_max", &kind::NUMBER).bounds(Bounds::Between(-1.0, 1.0));
+const SPEED_NORM: Var<f64> = Var::new("f_nnorm", "Speed over f_nPmax", &kind::NUMBER)
+    .not_negative()
+    .between(0.0, 10.0)
+    .usually(0.0, 2.0)
+    .usually_reaching(0.9);
+const POWER_NORM: Var<f64> = Var::new("P_norm", "Power over P_max", &kind::NUMBER)
+    .bounds(Bounds::Between(-1.0, 1.0))
+    .usually(-0.5, 1.0)
+    .usually_reaching(0.9);
 
 const RPM: &[&str] = &["r/min"];
 static FROM_SHARE: Equation =
@@ -137,7 +145,8 @@ pub static TEST_SPEED: Procedure = Procedure {
         findings.table(&SUMS, points.iter().map(|(speed, sum)| [SPEED.is(si(*speed)), SQUARES.is(*sum)]));
         let curve = Curve::new(points)
             .ok_or_else(|| Error::new("needs two different speeds or more").in_table(NORMALIZED.name))?;
-        let peak = Peak::of(&curve);
+        let highest = curve.peak().0;
+        let peak = Peak::of(&curve.with_drop_in_order(highest));
         show_test_speed(&peak, given.edition, findings);
         findings.outputs([F_NTEST.is(peak.speed(given.edition))]);
         Ok(())

@@ -13,7 +13,7 @@ const ACCESSORY_POWER: Var<Power> = Var::new("P_idle", "Declared accessory power
 const DRIVE_SPEED: Var<Frequency> =
     speed("f_nidle_drive", "Warm idle speed in drive, if it differs").symbol("f_nidle,drive");
 const NEUTRAL_AFTER: Var<Time> =
-    Var::new("t_neutral", "Neutral-When-Stationary shifts after", &kind::TIME).not_negative();
+    Var::new("t_neutral", "Neutral-When-Stationary shifts after", &kind::TIME).not_negative().usually(0.0, 300.0);
 pub const IN_DRIVE: Var<Torque> = CITT.like("T_drive", "Warm-idle-in-drive torque");
 pub const IN_NEUTRAL: Var<Torque> = CITT.like("T_neutral", "Warm-idle-in-neutral torque");
 

@@ -1,11 +1,12 @@
 //! Cycle validation, 1065.514.
 
-use super::feedback::{ALIGNMENT, FEEDBACK, Pair, REFERENCE, Run, SHIFT};
+use super::feedback::{ALIGNMENT, FEEDBACK, Pair, RECORDED, REFERENCE, Run, SHIFT};
 use super::omissions::{self, RULES, TABLE_1};
 use super::symbols::*;
 use super::validation_charts as charts;
-use super::validation_criteria::{Comparison, Limits, OTHER_LIMITS, QUANTITIES};
+use super::validation_criteria::{Limits, OTHER_LIMITS, QUANTITIES, Statistic};
 use crate::cfr::regression::{self, Fit};
+use crate::cfr::statistics::extremes;
 use crate::error::{Error, Result};
 use crate::framework::*;
 use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
@@ -63,6 +64,7 @@ pub static VALIDATION: Procedure = Procedure {
     tables: &[&REFERENCE, &FEEDBACK],
     outputs: &OUTPUTS,
     result_tables: &[&COMPARISON, &RULES, &charts::POINTS],
+    criteria: &[QUANTITIES[0].criterion, QUANTITIES[1].criterion, QUANTITIES[2].criterion, RECORDED],
     examples: &[Example::sample(
         "A run of the short transient cycle",
         &[
@@ -81,7 +83,7 @@ pub static VALIDATION: Procedure = Procedure {
 struct Judged {
     fit: Fit,
     count: usize,
-    comparisons: [Comparison; 4],
+    comparisons: [Statistic; 4],
 }
 
 impl Judged {
@@ -100,7 +102,7 @@ impl Judged {
     }
 
     fn passes(&self) -> bool {
-        self.comparisons.iter().all(|comparison| comparison.limit.allows(comparison.term.si))
+        self.comparisons.iter().all(|(_, comparison)| comparison.limit.allows(comparison.term.si))
     }
 
     fn report(&self, index: usize, findings: &mut Findings) {
@@ -113,8 +115,8 @@ impl Judged {
                 term(which).inspect(|result| findings.step(equation, *result, term(4).as_slice()));
             }
         });
-        for Comparison { name, paragraph, term, limit, decimals } in &self.comparisons {
-            findings.check_to_places(name, paragraph, *term, *limit, *decimals);
+        for (case, comparison) in self.comparisons.clone() {
+            findings.check_rounded(case, comparison);
         }
     }
 
@@ -137,6 +139,7 @@ fn validate(given: &Given, findings: &mut Findings) -> Result<()> {
     let judged = if is_constant_speed { 1..2 } else { 0..3 };
     let limits = judged.clone().map(|index| Limits::of(given, index)).collect::<Result<Vec<_>>>()?;
     let run = Run::read(given, is_constant_speed, findings)?;
+    warn_of_another_engine(given, &run.pairs, is_constant_speed, findings);
     let omissions = omissions::find(given, &run.pairs, findings)?;
     let (mut rows, mut passes_unomitted) = (Vec::new(), true);
     for (index, limits) in judged.zip(&limits) {
@@ -160,10 +163,32 @@ fn validate(given: &Given, findings: &mut Findings) -> Result<()> {
     if is_constant_speed {
         // These come with a hand-over, and torque alone is judged.
         [&F_NIDLE.0, &F_NTEST.0, &P_MAX.0].into_iter().for_each(|variable| given.excuse(variable));
+        [0, 2].into_iter().for_each(|index| findings.does_not_apply(QUANTITIES[index].criterion));
     }
     findings.note("Slopes and r² are rounded to their limits' digits, 1065.514(e). Limits that are percentages are not, 1065.20(e)(7).");
     findings.plot(charts::trace(0, &run));
     findings.plot(charts::trace(1, &run));
     charts::table(&run.pairs, &omissions, findings);
     Ok(())
+}
+
+/// These inputs scale the limits, so one that is too large passes a poor run.
+fn warn_of_another_engine(given: &Given, pairs: &[Pair], is_constant_speed: bool, findings: &mut Findings) {
+    let [speeds, torques, powers] = [0, 1, 2].map(|index| extremes(pairs.iter().map(|pair| pair.reference[index])));
+    // Each with the figure of the reference cycle that it is near, and how near. A light cycle stays far below the map.
+    let expected: [(&'static Variable, f64, &str, (f64, f64)); 4] = [
+        (&T_MAX, torques.1, "highest torque", (0.95, 3.0)),
+        (&P_MAX, powers.1, "highest power", (0.95, 4.0)),
+        (&F_NTEST, speeds.1, "highest speed", (0.8, 2.0)),
+        (&F_NIDLE, speeds.0, "lowest speed", (0.2, 1.3)),
+    ];
+    for (variable, own, what, (low, high)) in expected.into_iter().take(if is_constant_speed { 1 } else { 4 }) {
+        if given.term(variable).is_ok_and(|term| !within(term.si, low * own, high * own)) {
+            let own = variable.written(own, given.unit(variable).unwrap_or(variable.measure.si));
+            findings.warn(format!(
+                "{} is far from the reference cycle's {what}, {own}; check both and their units.",
+                variable.name
+            ));
+        }
+    }
 }

@@ -10,6 +10,7 @@ use crate::units::*;
 /// The variables of speed, torque or power: slope, intercept, SEE, r² and the number of points.
 pub struct Quantity {
     pub name: &'static str,
+    pub criterion: Criterion,
     pub statistics: [Variable; 5],
     /// The lowest and highest slope, the intercept, SEE and r².
     limits: [Var<f64>; 5],
@@ -19,6 +20,7 @@ macro_rules! quantity {
     ($name:literal, $symbol:literal, $kind:expr, $intercept_of:literal, $see_of:literal) => {
         Quantity {
             name: $name,
+            criterion: Criterion::new(concat!("Regression of ", $name), "1065.514(f), Table 2"),
             statistics: [
                 Var::new(concat!("a1_", $name), concat!("Slope, ", $name), &kind::NUMBER)
                     .symbol(concat!("a_1", $symbol))
@@ -45,9 +47,9 @@ macro_rules! quantity {
     };
 }
 
-const SLOPE_LIMIT: Var<f64> = Var::new("", "", &kind::NUMBER).bounds(Bounds::Between(0.1, 2.0));
-const SHARE_LIMIT: Var<f64> = Var::new("", "", &kind::PERCENTAGE).bounds(Bounds::Between(0.0, 0.5));
-const R2_LIMIT: Var<f64> = SLOPE_LIMIT.bounds(Bounds::Between(0.0, 1.0));
+const SLOPE_LIMIT: Var<f64> = Var::new("", "", &kind::NUMBER).bounds(Bounds::Between(0.1, 2.0)).usually(0.7, 1.1);
+const SHARE_LIMIT: Var<f64> = Var::new("", "", &kind::PERCENTAGE).bounds(Bounds::Between(0.0, 0.5)).usually(0.005, 0.2);
+const R2_LIMIT: Var<f64> = SLOPE_LIMIT.bounds(Bounds::Between(0.0, 1.0)).usually(0.6, 1.0);
 
 pub static QUANTITIES: [Quantity; 3] = [
     quantity!("speed", "fn", kind::SPEED, "warm idle", "test speed"),
@@ -78,14 +80,7 @@ pub struct Limits {
 }
 
 /// A statistic as it is compared, and its limit.
-pub struct Comparison {
-    pub name: String,
-    pub paragraph: &'static str,
-    pub term: Term,
-    pub limit: Limit,
-    /// Where it is rounded.
-    pub decimals: Option<usize>,
-}
+pub type Statistic = (Case, Comparison);
 
 impl Limits {
     /// For speed (0), torque (1) or power (2).
@@ -120,7 +115,7 @@ impl Limits {
     }
 
     /// A feedback that never moves has no r², and fails as if it were 0.
-    pub fn compare(&self, quantity: &'static Quantity, fit: &Fit) -> Result<[Comparison; 4]> {
+    pub fn compare(&self, quantity: &'static Quantity, fit: &Fit) -> Result<[Statistic; 4]> {
         let Criteria { slope: (low, high), intercept, see, r2 } = self.criteria;
         let (slope, determination) = (rounded_for(fit.a1(), &[low, high])?, rounded_for(fit.r2.unwrap_or(0.0), &[r2])?);
         let compared = [
@@ -133,13 +128,8 @@ impl Limits {
             let (name, decimals, si, limit) = compared[index];
             let how = if decimals.is_some() { ", rounded" } else { "" };
             let term = Term { variable: &quantity.statistics[index], si };
-            Comparison {
-                name: format!("{name} of {}{how}", quantity.name),
-                paragraph: self.paragraphs[index],
-                term,
-                limit,
-                decimals,
-            }
+            let case = quantity.criterion.named(format!("{name} of {}{how}", quantity.name));
+            (case.under(self.paragraphs[index]), Comparison { term, limit, unit: None, decimals })
         }))
     }
 }

@@ -4,7 +4,7 @@ use super::inputs::*;
 use super::species::{Emission, GAS_NAMES, Gas, MEASURED};
 use crate::cfr::emissions::corrections::Drift;
 use crate::cfr::emissions::hydrocarbons::cutter_weights;
-use crate::error::{Error, Result, listed};
+use crate::error::{Error, Remedy, Result, RowId, listed};
 use crate::framework::*;
 use crate::procedures::corrections::drift::{self, POSTSPAN, POSTZERO, PRESPAN, PREZERO};
 use crate::procedures::corrections::hydrocarbons::{METHOD, PF_C2H6, PF_CH4, RF_C2H6, RF_CH4};
@@ -27,7 +27,13 @@ pub struct Analyzer {
     pub range: Option<f64>,
     /// The THC FID's response to an oxygenate.
     response: f64,
+}
+
+/// A row of the table, which may leave blank what the row for all intervals gives.
+pub struct Entry<'a> {
+    gas: Gas,
     interval: Option<usize>,
+    reading: Reading<'a>,
 }
 
 /// An emission's concentration as a weighted sum of analyzers, each by its index.
@@ -41,13 +47,9 @@ impl Analyzer {
         self.delay.filter(|_| self.bag.is_none()).unwrap_or(0.0)
     }
 
-    /// Fills in what an interval's own row leaves blank.
-    fn inherit(&mut self, general: &Self) {
-        self.delay = self.delay.or(general.delay);
-        self.drift = self.drift.or(general.drift);
-        self.initial = self.initial.or(general.initial);
-        self.background = self.background.or(general.background);
-        self.range = self.range.or(general.range);
+    /// An oxygenate is sampled by impinger or cartridge, and needs none.
+    pub fn lacks_checks(&self) -> bool {
+        self.drift.is_none() && !Gas::OXYGENATES.contains(&self.gas)
     }
 }
 
@@ -57,8 +59,7 @@ pub fn word(reading: Reading, column: &Variable, words: &[&str]) -> Result<usize
     found.ok_or_else(|| Error::about(column.name, format!("must be one of {}", listed(words))))
 }
 
-fn analyzer(reading: Reading, intervals: usize, findings: &mut Findings) -> Result<Analyzer> {
-    let gas = MEASURED.get(word(reading, &SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas);
+fn analyzer(gas: Gas, reading: Reading, findings: &mut Findings) -> Result<Analyzer> {
     let dryer = match word(reading, &BASIS, &["dry", "wet"])? {
         0 => Some(reading.maybe(&AT_ANALYZER).map_or_else(|| reading.get(&DRYER), Ok)?),
         _ => None,
@@ -67,53 +68,117 @@ fn analyzer(reading: Reading, intervals: usize, findings: &mut Findings) -> Resu
     // An empty cell here is this row's fault, not an input that is still to be typed.
     let in_row = |error: Error| Error {
         message: format!("{}, for {}", error.message, gas.name()),
-        ..error.with(crate::error::Remedy::Correct).in_table(ANALYZERS.name)
+        ..error.with(Remedy::Correct)
     };
-    let interval = reading.maybe(&INTERVAL).map(|number| number as usize);
-    if interval.is_some_and(|number| number > intervals) {
-        return Err(Error::about(INTERVAL.name, format!("must be a test interval from 1 to {intervals}")));
-    } else if interval.is_none() && intervals > 1 && reading.maybe(&BAG).is_some() {
-        return Err(Error::about(BAG.name, "belongs to one test interval; say which in a column named interval"));
+    let initial = reading.maybe(&INITIAL);
+    if !gas.is_hydrocarbon() && initial.is_some_and(|initial| initial != 0.0) {
+        let message =
+            format!("is given for {}, but 1065.650(c)(1)(iii) corrects only hydrocarbons for it; clear it", gas.name());
+        return Err(Error::about(INITIAL.name, message));
     }
     let mut background = reading.maybe(&BACKGROUND);
     if !reading.given.choice(&IS_DILUTE) && background.take().is_some_and(|reading| reading != 0.0) {
         findings.warn("Backgrounds are given, but raw sampling has no dilution air, so they are not used.");
     }
+
     Ok(Analyzer {
         gas,
         dryer,
         delay: reading.maybe(&DELAY).map(|delay| delay.value),
         drift: has_checks.then(|| drift::responses(reading)).transpose().map_err(in_row)?,
-        initial: reading.maybe(&INITIAL),
+        initial,
         background,
         bag: reading.maybe(&BAG),
         range: reading.maybe(&RANGE),
         response: if Gas::OXYGENATES.contains(&gas) { reading.get(&RESPONSE).map_err(in_row)? } else { 0.0 },
-        interval,
     })
 }
 
-pub fn read(given: &Given, intervals: usize, findings: &mut Findings) -> Result<Vec<Row<Analyzer>>> {
-    given.rows(&ANALYZERS, findings, |reading, findings| analyzer(reading, intervals, findings))
+pub fn read<'a>(given: &'a Given<'a>, intervals: usize, findings: &mut Findings) -> Result<Vec<Row<Entry<'a>>>> {
+    given.rows(&ANALYZERS, findings, |reading, _| {
+        let gas = MEASURED.get(word(reading, &SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas);
+        let interval = interval_of(reading, intervals)?;
+        if interval.is_none() && intervals > 1 && reading.maybe(&BAG).is_some() {
+            return Err(Error::about(BAG.name, "belongs to one test interval; say which in a column named interval"));
+        }
+        Ok(Entry { gas, interval, reading })
+    })
 }
 
-/// Those of one interval, counted from 1. A row for that interval goes before one for all.
-pub fn of_interval(rows: &[Row<Analyzer>], number: usize) -> Result<Vec<Analyzer>> {
-    let mut chosen: Vec<Analyzer> = Vec::new();
+/// The test interval that a row is for, of `count`. `None` for all.
+pub fn interval_of(reading: Reading, count: usize) -> Result<Option<usize>> {
+    match reading.maybe(&INTERVAL).map(|number| number as usize) {
+        Some(number) if number > count => {
+            Err(Error::about(INTERVAL.name, format!("must be a test interval from 1 to {count}")))
+        }
+        number => Ok(number),
+    }
+}
+
+/// Those of one interval, counted from 1. A row for that interval goes before one for all, cell by cell.
+pub fn of_interval(rows: &[Row<Entry>], number: usize, findings: &mut Findings) -> Result<Vec<Analyzer>> {
+    let mut chosen: Vec<(RowId, Gas, Reading)> = Vec::new();
     for wanted in [Some(number), None] {
-        let own = chosen.len();
-        for row in rows.iter().filter(|row| row.value.interval == wanted) {
-            match chosen.iter().position(|other| other.gas == row.value.gas) {
-                None => chosen.push(row.value.clone()),
-                Some(index) if index < own => chosen[index].inherit(&row.value),
-                Some(_) => {
-                    let message = format!("{} has a row already", row.value.gas.name());
-                    return Err(Error::about(SPECIES.name, message).in_table(ANALYZERS.name).in_row(row.id));
-                }
+        let mut seen = Vec::new();
+        for Row { id, value: Entry { gas, reading, .. }, .. } in rows.iter().filter(|row| row.value.interval == wanted)
+        {
+            if seen.contains(gas) {
+                let message = format!("{} has a row already", gas.name());
+                return Err(Error::about(SPECIES.name, message).in_table(ANALYZERS.name).in_row(*id));
+            }
+            seen.push(*gas);
+            match chosen.iter_mut().find(|(_, own, _)| own == gas) {
+                Some((.., own)) => *own = own.or_row(*reading),
+                None => chosen.push((*id, *gas, *reading)),
             }
         }
     }
-    Ok(chosen)
+    let of_row = |(id, gas, reading)| {
+        let is_of_input = |error: &Error| error.subject == Some(DRYER.name);
+        analyzer(gas, reading, findings)
+            .map_err(|error| if is_of_input(&error) { error } else { error.in_table(ANALYZERS.name).in_row(id) })
+    };
+    let analyzers = chosen.into_iter().map(of_row).collect::<Result<Vec<_>>>()?;
+    remark_on_blanks(rows[0].value.reading.given, &analyzers, findings);
+    Ok(analyzers)
+}
+
+fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], findings: &mut Findings) {
+    let undelayed: Vec<_> =
+        analyzers.iter().filter(|own| own.bag.is_none() && own.delay.is_none()).map(|own| own.gas.name()).collect();
+    if !undelayed.is_empty() {
+        given.assume(&DELAY, || "0 s".to_owned());
+        if analyzers.iter().any(|own| own.delay() != 0.0) {
+            findings.warn(format!(
+                "The delay of {} is blank where others have one, and is taken as 0 s.",
+                listed(undelayed)
+            ));
+        }
+    }
+    if given.choice(&IS_DILUTE) && analyzers.iter().any(|own| own.background.is_none()) {
+        given.assume(&BACKGROUND, || "0 µmol/mol".to_owned());
+    }
+}
+
+/// A gas that is subtracted from another must have a background if that has, or the air's share is taken off twice.
+pub fn check_backgrounds(recipes: &[Recipe], analyzers: &[Analyzer]) -> Result<()> {
+    for Recipe { emission, weights } in recipes {
+        let signed = |is_subtracted: bool| {
+            weights
+                .iter()
+                .filter(move |(_, weight)| (*weight < 0.0) == is_subtracted)
+                .map(|(index, _)| &analyzers[*index])
+        };
+        let with = signed(false).find(|own| own.background.is_some_and(|reading| reading > 0.0));
+        if let Some((with, without)) = with.zip(signed(true).find(|own| own.background.is_none())) {
+            let ([with, without], result) = ([with, without].map(|own| own.gas.name()), emission.reported().name);
+            let message = format!(
+                "is blank for {without} but not for {with}, which would make {result} too low; give it, or 0 if the air has none"
+            );
+            return Err(Error::about(BACKGROUND.name, message).in_table(ANALYZERS.name));
+        }
+    }
+    Ok(())
 }
 
 pub fn find(analyzers: &[Analyzer], gas: Gas) -> Option<usize> {

@@ -51,12 +51,13 @@ pub fn of_interval(
     findings: &mut Findings,
 ) -> Result<Option<Carbon>> {
     if log.route == Route::Fuel {
-        findings.note("There is no carbon balance, since the exhaust flow rests on the fuel flow, 1065.543(a).");
+        findings.not_checked(carbon::BALANCED, "the exhaust flow rests on the fuel flow");
         return Ok(None);
     }
     let logged = || log.columns.maybe(&FUEL_FLOW).map(|flows| si(span.integral(&mut |row| flows[row])));
     let Some(used) = reading.maybe(&FUEL).or_else(logged) else {
-        findings.note("The carbon balance is not judged: that needs the fuel used.");
+        findings.not_checked(carbon::BALANCED, "that needs the fuel used, as m_fueltotal or a column m_fuel");
+
         return Ok(None);
     };
     let (fluids, air) = (in_fluids(reading, used, findings)?, M_C.value * totals.intake_co2());

@@ -51,14 +51,20 @@ pub const INTAKE_DEWPOINT: Var<Temperature> = T_DEW.like("T_dewint", "Dewpoint o
 pub const DILUTION_DEWPOINT: Var<Temperature> = T_DEW.like("T_dewdil", "Dewpoint of the dilution air");
 pub const NO2_SHARE: Var<f64> = Var::new("NO2_share", "NO₂ in NOx, for the balance", &kind::PERCENTAGE)
     .symbol("")
-    .bounds(Bounds::Between(0.0, 1.0));
-pub const INTAKE_MASS: Var<MassRate> =
-    Var::new("m_int", "Intake air flow by mass, with its water", &kind::MASS_FLOW).symbol("ṁ_int");
+    .bounds(Bounds::Between(0.0, 1.0))
+    .usually(0.0, 0.8);
+pub const INTAKE_MASS: Var<MassRate> = Var::new("m_int", "Intake air flow by mass, with its water", &kind::MASS_FLOW)
+    .symbol("ṁ_int")
+    .usually(-0.03, 30.0)
+    .usually_reaching(1e-3);
 
-pub const FILTER_MASS: Var<Mass> = Var::new("m_PMfil", "PM on the filter, corrected for buoyancy", &kind::SMALL_MASS);
-pub const FILTER_GAS: Var<Amount> = amount("n_PMfil", "Gas through the filter").positive();
+pub const FILTER_MASS: Var<Mass> = Var::new("m_PMfil", "PM on the filter, corrected for buoyancy", &kind::SMALL_MASS)
+    .between(-1e-5, 1e-3)
+    .usually(-2e-8, 1e-5);
+pub const FILTER_GAS: Var<Amount> = amount("n_PMfil", "Gas through the filter").positive().usually(0.5, 2e3);
 pub const FILTER_AIR: Var<Amount> = amount("n_PMdil", "Of that, dilution air added for PM alone");
-pub const PM_BACKGROUND: Var<MolarMass> = M_PM_PER_MOLE.like("M_PMbkgnd", "PM per mole of dilution air");
+pub const PM_BACKGROUND: Var<MolarMass> =
+    M_PM_PER_MOLE.like("M_PMbkgnd", "PM per mole of dilution air").usually(-1e-9, 1e-8);
 
 pub const SPECIES: Var<f64> =
     Var::count("species", "Gas: CO2, CO, NOx, THC, CH4, N2O and others").symbol("").aliases("gas, analyzer");
@@ -67,17 +73,23 @@ pub const BACKGROUND: Var<f64> =
     concentration("background", "Reading of the dilution air").symbol("").aliases("x_bkgnd, bkgnd, bkg, ambient");
 pub const BAG: Var<f64> = concentration("bag", "Reading of a bag, in place of the log's column").symbol("");
 pub const INITIAL: Var<f64> = concentration("x_init", "Initial contamination").aliases("init");
-pub const RANGE: Var<f64> =
-    concentration("range", "Top of the analyzer's range").bounds(Bounds::Between(1e-9, 1.0)).symbol("");
+pub const RANGE: Var<f64> = concentration("range", "Top of the analyzer's range")
+    .bounds(Bounds::Between(1e-9, 1.0))
+    .symbol("")
+    .usually(1e-6, 0.5);
 pub const INTERVAL: Var<f64> =
     Var::count("interval", "Test interval, by its row; empty for all").symbol("").bounds(Bounds::Whole(1.0, 1e6));
 pub const WHICH_LOG: Var<f64> =
     Var::count("log", "1, or 2 for the second log").symbol("").bounds(Bounds::Whole(1.0, 2.0));
 
 pub const ADJUSTED: Var<f64> = SPECIES.labelled("Emission, such as NOx or NOx+NMHC");
-pub const REGENERATION: Var<f64> = specific("AF", "Added first: UAF, or minus DAF");
-pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration factor", &kind::NUMBER).positive();
-pub const PLUS: Var<f64> = specific("DF_plus", "Additive deterioration factor");
+pub const REGENERATION: Var<f64> = specific("AF", "Added first: UAF, or minus DAF").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
+pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration factor", &kind::NUMBER)
+    .positive()
+    .between(0.0, 1e3)
+    .positive()
+    .usually(0.5, 5.0);
+pub const PLUS: Var<f64> = specific("DF_plus", "Additive deterioration factor").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
 
 const STANDARDS: [Input; EMISSIONS] = {
     let (mut inputs, mut index) = ([Input::optional(&E); EMISSIONS], 0);
@@ -212,7 +224,7 @@ pub static ANALYZERS: TableSpec = TableSpec::required(
     "Analyzers",
     &[
         Column::required(&SPECIES).or_words(GAS_NAMES),
-        Column::required(&BASIS).or_words(&["dry", "wet"]),
+        Column::required(&BASIS).or_words(&["dry", "wet"]).or_blank(),
         Column::usual(&DELAY).or_blank(),
         Column::usual(&BACKGROUND).or_blank(),
         Column::usual(&REFZERO).or_blank(),
@@ -263,7 +275,8 @@ pub static ADJUSTMENTS: TableSpec = TableSpec::optional(
         Column::usual(&REGENERATION).or_blank(),
         Column::usual(&TIMES).or_blank(),
         Column::usual(&PLUS).or_blank(),
+        Column::optional(&INTERVAL).or_blank(),
     ],
 )
 .read_whole()
-.hint("Applied to a result before it is rounded against its standard.");
+.hint("Applied to a result before it is rounded against its standard. An AF of one mode names its interval.");

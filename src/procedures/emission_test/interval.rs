@@ -1,6 +1,7 @@
 //! One test interval, from its samples to its masses and its work.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::analyzers::{self, Analyzer, Recipe, find};
 use super::flows::Flows;
@@ -8,23 +9,26 @@ use super::inputs::*;
 use super::log::Log;
 use super::sampler::{CORRECTED, Sampler};
 use super::samples::{Context, Samples};
+use super::signals::{self, Peak};
 use super::species::{Emission, Gas, MEASURED, Masses, SAMPLED};
 use super::totals::{self, Totals, Traces};
 use super::{carbon, particulate, working};
 use crate::cfr::emissions::carbon_balance::Carbon;
 use crate::cfr::emissions::hydrocarbons::nmhc_mass;
 use crate::cfr::emissions::integration::Span;
-use crate::cfr::statistics::extremes;
 use crate::error::{Error, Result, listed};
 use crate::framework::*;
 use crate::procedures::corrections::background::{M_BKGND, SUBTRACTED, UNCORRECTED};
 use crate::procedures::emissions::mass::{ETHANE, SUMMED, TOTAL, TOTAL_FLOW};
 use crate::procedures::emissions::timeline::{self, Reach, seconds};
+use crate::procedures::emissions::work::OTHER_WORK;
 use crate::procedures::gases::*;
 use crate::units::*;
 
 /// About as many points to a trace as a wide chart has pixels when zoomed in a few times.
 const TRACE_POINTS: usize = 3000;
+/// In seconds; no duty cycle samples a mode for less.
+const SHORTEST_USUAL: f64 = 10.0;
 
 pub struct Interval {
     pub number: usize,
@@ -32,6 +36,7 @@ pub struct Interval {
     pub name: String,
     pub weighting_factor: f64,
     pub table: &'static str,
+    pub rows: Range<usize>,
     pub start: f64,
     pub duration: f64,
     pub work: f64,
@@ -42,10 +47,16 @@ pub struct Interval {
     pub is_dilute: bool,
     pub carbon: Option<Carbon>,
     pub unsolved: usize,
-    /// The emissions that rest on an analyzer with no zero and span checks.
-    pub unchecked: Vec<Emission>,
-    /// Each analyzer with a range, and the share of it that its highest reading was.
-    pub ranges: Vec<(Gas, f64)>,
+    /// Each emission that rests on an analyzer with no zero and span checks, and that analyzer.
+    pub unchecked: Vec<(Emission, Gas)>,
+    pub peaks: Vec<Peak>,
+    /// The THC FID's initial contamination, if it is given, and the moles of THC. `None` where there is no such FID.
+    pub contamination: Option<(Option<f64>, f64)>,
+    /// The lowest dilution ratio of the CVS, where the flows show it.
+    pub primary_dilution: Option<f64>,
+    /// The mean ratio of the dilution that is for PM alone. `None` where there is no filter.
+    pub filter_dilution: Option<f64>,
+    pub has_bag: bool,
     pub traces: Traces,
     pub traced: Vec<Emission>,
 }
@@ -59,7 +70,7 @@ pub struct Plan<'a> {
 }
 
 /// Each analyzer's column of the log, or `None` for a bag.
-fn signals<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -> Result<Vec<Option<Cow<'a, [f64]>>>> {
+fn columns<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -> Result<Vec<Option<Cow<'a, [f64]>>>> {
     for measured in &MEASURED {
         let (name, is_logged) = (measured.gas.name(), log.columns.has(&measured.recorded));
         match find(analyzers, measured.gas).map(|index| &analyzers[index]) {
@@ -69,7 +80,7 @@ fn signals<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -
             None if measured.gas == Gas::Co || measured.gas == Gas::Thc => {
                 findings.warn(format!("{name} is not measured, so the chemical balance takes it as zero."));
             }
-            Some(analyzer) if analyzer.drift.is_none() && !Gas::OXYGENATES.contains(&analyzer.gas) => {
+            Some(analyzer) if analyzer.lacks_checks() => {
                 findings.warn(format!(
                     "{name} has no zero and span checks, so its drift is neither corrected nor verified."
                 ));
@@ -94,7 +105,8 @@ fn signals<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -
 pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings: &mut Findings) -> Result<Interval> {
     let (Plan { reading, analyzers, .. }, given) = (plan, plan.reading.given);
     let name = if plan.count > 1 { format!("interval {}", plan.number) } else { String::new() };
-    let (recipes, signals) = (analyzers::recipes(given, analyzers)?, signals(log, analyzers, findings)?);
+    let (recipes, signals) = (analyzers::recipes(given, analyzers)?, columns(log, analyzers, findings)?);
+    analyzers::check_backgrounds(&recipes, analyzers)?;
     let reach = analyzers.iter().map(Analyzer::delay).chain([log.shaft.shift]).fold(Reach::default(), Reach::with);
     let span = log.timeline.span(*reading, reach, findings)?;
     let flows = Flows::of(log, *reading, &span, &name, findings)?;
@@ -109,40 +121,72 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
     }
     findings.step(&TOTAL_FLOW, TOTAL.is(si(totals.flow())), &timeline::terms(&span));
     let (mut masses, mut backgrounds) = gas_masses(given, &recipes, &totals, &span, findings);
-    if let Some((mass, background)) = particulate::mass(*reading, &totals, findings)? {
-        masses.iter_mut().for_each(|masses| masses.set(Emission::Pm, Some(mass)));
-        backgrounds.set(Emission::Pm, background);
+    let filter = particulate::filter(*reading, &totals, findings)?;
+    if let Some(filter) = &filter {
+        masses.iter_mut().for_each(|masses| masses.set(Emission::Pm, Some(filter.mass)));
+        backgrounds.set(Emission::Pm, filter.background);
     }
-    let lacks_checks = |recipe: &&Recipe| {
-        recipe
-            .weights
-            .iter()
-            .map(|(index, _)| &analyzers[*index])
-            .any(|own| own.drift.is_none() && !Gas::OXYGENATES.contains(&own.gas))
+    let unchecked = |recipe: &Recipe| {
+        let lacking = recipe.weights.iter().map(|(index, _)| &analyzers[*index]).find(|own| own.lacks_checks());
+        Some((recipe.emission, lacking?.gas))
     };
-    let ranges = analyzers.iter().zip(&signals).filter_map(|(own, column)| {
-        let (range, rows) = (own.range?, log.timeline.rows_read(&span, own.delay()));
-        Some((own.gas, own.bag.or_else(|| Some(extremes(column.as_ref()?[rows].iter().copied()).1))? / range))
-    });
+    let place = if name.is_empty() { String::new() } else { format!(" in {name}") };
+    let peaks = signals::screen(log, &span, (analyzers, &signals), &place, findings);
+    let work = log.shaft.work(&log.timeline, &span, *reading, findings).value;
+    if !log.shaft.has_storage && !reading.has(&OTHER_WORK) {
+        check_fuel_burnt(log, &totals, work, &place, findings)?;
+    }
+    if span.duration() < SHORTEST_USUAL {
+        findings.warn(format!(
+            "The test interval lasts only {}{place}; check its start and end.",
+            seconds(span.duration())
+        ));
+    }
+    let shows_dilution = log.route == Route::Dilute && (flows.dilution.is_some() || flows.intake.is_some());
     Ok(Interval {
         number: plan.number,
         name,
         weighting_factor: reading.maybe(&WEIGHT).unwrap_or(1.0),
         table: log.columns.name,
+        rows: span.rows.clone(),
         start: span.time[span.rows.start],
         duration: span.duration(),
-        work: log.shaft.work(&log.timeline, &span, *reading, findings).value,
+        work,
         masses,
         backgrounds,
         total_flow: totals.flow(),
         is_dilute: log.route == Route::Dilute,
         carbon: carbon::of_interval(log, *reading, &span, (&totals, &masses[CORRECTED]), findings)?,
         unsolved: totals.unsolved.len(),
-        unchecked: recipes.iter().filter(lacks_checks).map(|recipe| recipe.emission).collect(),
-        ranges: ranges.collect(),
+        unchecked: recipes.iter().filter_map(unchecked).collect(),
+        peaks,
+        contamination: find(analyzers, Gas::Thc).map(|index| (analyzers[index].initial, totals.moles(index))),
+        primary_dilution: (shows_dilution && totals.most_raw() > 0.0).then(|| totals.most_raw().recip()),
+        filter_dilution: filter.map(|filter| filter.dilution),
+        has_bag: analyzers.iter().any(|own| own.bag.is_some()),
         traces,
         traced: recipes.iter().map(|recipe| recipe.emission).collect(),
     })
+}
+
+/// Work takes fuel, so the exhaust's carbon and the shaft's work vouch for each other.
+fn check_fuel_burnt(log: &Log, totals: &Totals, work: f64, place: &str, findings: &mut Findings) -> Result<()> {
+    /// In mol/J, from 100 and 20,000 g of CO2 to the kW·hr. An engine under load gives 400 to 1500.
+    const USUAL: (f64, f64) = (100.0 / 44.0 / 3.6e6, 20e3 / 44.0 / 3.6e6);
+    const ADVICE: &str = "check that the analyzers were sampling, and the units of CO2, the flow and the torque";
+    let carbon = totals.fuel_carbon();
+    if carbon <= 0.0 && work > 0.0 {
+        let message = format!("the engine does work{place}, but its exhaust has less CO2 than air; {ADVICE}");
+        return Err(Error::new(message).in_table(log.columns.name));
+    } else if carbon <= 0.0 {
+        findings.warn(format!("The exhaust has less CO2 than air{place}; {ADVICE}."));
+    } else if carbon < USUAL.0 * work {
+        findings.warn(format!("There is far less CO2{place} than that much work takes; {ADVICE}."));
+    } else if work > 0.0 && carbon > USUAL.1 * work && place.is_empty() {
+        // Among several intervals, one may be an idle mode.
+        findings.warn(format!("There is far more CO2 than that much work takes; unless the engine idled, {ADVICE}."));
+    }
+    Ok(())
 }
 
 /// Names the samples that are at fault, and gives the one whose working is to be shown.
@@ -172,6 +216,13 @@ fn remark_on_samples(log: &Log, span: &Span, totals: &Totals, findings: &mut Fin
         findings.warn("The total flow is not above zero; check the flow column and its sign.");
     } else if totals.dilution() > 1.01 * totals.flow() {
         findings.warn("There is more dilution air than diluted exhaust; check the flows and their units.");
+    } else if totals.dilution() < -0.01 * totals.flow() {
+        let message = "the dilution air comes out below zero, since there is more raw than diluted exhaust; check the flows and their units";
+        return Err(Error::new(message).in_table(log.columns.name));
+    } else if totals.most_raw() > 1.01 {
+        findings.warn(
+            "At times there is more raw than diluted exhaust, so the dilution air is below zero; check the flows.",
+        );
     }
     Ok(shown)
 }

@@ -1,12 +1,15 @@
 //! A test's log, and which of its flows was sampled.
 
 use super::inputs::*;
-use crate::error::{Error, Result};
+use super::species::Gas;
+use crate::error::{Error, Result, quoted};
 use crate::framework::*;
+use crate::procedures::cycles::symbols::{SPEED, TORQUE};
 use crate::procedures::emissions::timeline::Timeline;
 use crate::procedures::emissions::work::Shaft;
 use crate::procedures::flow::cvs::METER;
 use crate::procedures::gases::*;
+use crate::units::{Unit, kind};
 
 pub struct Log<'a> {
     pub columns: Columns<'a>,
@@ -18,12 +21,40 @@ pub struct Log<'a> {
 impl<'a> Log<'a> {
     pub fn of(given: &'a Given<'a>, spec: &'static TableSpec, findings: &mut Findings) -> Result<Self> {
         let columns = given.columns(spec, findings)?;
+        warn_of_def_flow(given, spec, findings);
         Ok(Self {
             timeline: Timeline::of(&columns)?,
             route: route(&columns)?,
             shaft: Shaft::of(&columns, findings)?,
             columns,
         })
+    }
+
+    /// Whatever their times, which an export may have moved.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        [&TORQUE.0, &SPEED.0, &Gas::Co2.column().0]
+            .into_iter()
+            .all(|own| self.columns.maybe(own) == other.columns.maybe(own))
+    }
+}
+
+/// The carbon of DEF counts only as a total, so a column of its flow would be passed over.
+fn warn_of_def_flow(given: &Given, spec: &TableSpec, findings: &mut Findings) {
+    let is_def = |word: &str| ["def", "urea", "adblue"].contains(&word.to_lowercase().as_str());
+    let is_flow = |word: &str| {
+        Unit::parse(word)
+            .is_some_and(|unit| kind::MASS_FLOW.0.has_dimension_of(unit) || kind::VOLUME_FLOW.0.has_dimension_of(unit))
+    };
+    for heading in given.unread(spec) {
+        if heading.split(|c: char| !c.is_alphanumeric()).any(is_def)
+            && heading.split(['(', ')', '[', ']', ' ']).any(is_flow)
+        {
+            findings.warn(format!(
+                "Table {}: {} is not used. For DEF to count, give its total as m_DEFtotal.",
+                spec.name,
+                quoted(heading)
+            ));
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod analyzers;
 mod carbon;
 mod cycle;
+mod drift;
 mod flows;
 mod inputs;
 mod interval;
@@ -11,7 +12,9 @@ mod particulate;
 mod results;
 mod sampler;
 mod samples;
+mod signals;
 mod species;
+mod standards;
 mod totals;
 mod verdicts;
 mod working;
@@ -19,8 +22,13 @@ mod working;
 use crate::cfr::emissions::composite::Durations;
 use crate::error::{Error, Result};
 use crate::framework::*;
-use crate::procedures::balances::carbon::{DEF, FUEL};
+use crate::procedures::balances::carbon::{BALANCED, DEF, FUEL};
+use crate::procedures::balances::chemical::{self, CARBON_BASED};
+use crate::procedures::corrections::drift::SMALL_DRIFT;
 use crate::procedures::emissions::composite::{DURATIONS, check_weights};
+use crate::procedures::emissions::dilution_ratio::{OVERALL_RATIO, PRIMARY_RATIO};
+use crate::procedures::emissions::standard;
+use crate::procedures::emissions::timeline::OFTEN_ENOUGH;
 use crate::procedures::emissions::work::OTHER_WORK;
 use crate::units::Variable;
 use cycle::Cycle;
@@ -28,12 +36,9 @@ use inputs::*;
 use interval::{Interval, Plan};
 use log::Log;
 use samples::{SAMPLES, Samples};
-use species::Emission;
 
 /// Far more than any duty cycle has modes.
 const MOST_INTERVALS: usize = 100;
-/// 100 g/(kW·hr). An engine that burns a carbon-containing fuel gives about five times that or more.
-const LEAST_CO2: f64 = 0.1 / 3.6e6;
 
 pub static EMISSION_TEST: Procedure = Procedure {
     id: "emission-test",
@@ -46,6 +51,21 @@ pub static EMISSION_TEST: Procedure = Procedure {
     tables: &[&LOG, &ANALYZERS, &INTERVALS, &SECOND_LOG, &ADJUSTMENTS],
     outputs: &results::OUTPUTS,
     result_tables: &[&results::BY_SPECIES, &results::BY_INTERVAL, &SAMPLES],
+    criteria: &[
+        standard::MET,
+        OFTEN_ENOUGH,
+        SMALL_DRIFT,
+        BALANCED,
+        CARBON_BASED,
+        verdicts::CONVERGED,
+        verdicts::IN_RANGE,
+        verdicts::UNCONTAMINATED,
+        OVERALL_RATIO,
+        PRIMARY_RATIO,
+        verdicts::CYCLE_FOLLOWED,
+        verdicts::IN_PROPORTION,
+        verdicts::AMBIENT,
+    ],
     examples: &[Example::sample(
         "A diesel engine, sampled raw",
         &[
@@ -80,7 +100,7 @@ fn plans<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row<Pl
     let (analyzers, count) = (analyzers::read(given, last, findings)?, rows.len());
     let plan = |row: Row<Reading<'a>>| {
         let number = (row.id.number as usize).max(1);
-        let analyzers = analyzers::of_interval(&analyzers, number)?;
+        let analyzers = analyzers::of_interval(&analyzers, number, findings)?;
         Ok(row.map(|reading| Plan { number, count, reading, analyzers }))
     };
     rows.into_iter().map(plan).collect()
@@ -114,19 +134,23 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
                 .map_err(|error| if is_of_row(&error) { error.in_table(INTERVALS.name).in_row(*id) } else { error })?,
         );
     }
-    remark_on_intervals(&cycle, findings);
+    remark_on_intervals(&cycle, logs.get(1).is_some_and(|second| second.is_copy_of(&logs[0])), findings);
     results::outputs(given, &cycle, findings);
-    verdicts::standards(given, &cycle, findings)?;
-    verdicts::drift(given, &cycle, findings);
+    standards::judge(given, &cycle, findings)?;
+    drift::judge(given, &cycle, findings);
     let carbon_errors = verdicts::carbon_balance(given, &cycle, findings)?;
     verdicts::samples(&cycle, findings);
+    verdicts::contamination(given, &cycle, findings);
+    verdicts::dilution(given, &cycle, findings);
+    chemical::check_fuel(given, findings)?;
+    verdicts::others(&cycle, findings);
     results::tables(given, &cycle, &carbon_errors, findings);
     results::charts(&cycle, findings);
     samples.into_iter().for_each(|samples| samples.report(findings));
     Ok(())
 }
 
-fn remark_on_intervals(cycle: &Cycle, findings: &mut Findings) {
+fn remark_on_intervals(cycle: &Cycle, are_logs_the_same: bool, findings: &mut Findings) {
     findings
         .note("The working shows the sample with the most exhaust carbon; every sample is worked out in the same way.");
     let [first, others @ ..] = &cycle.intervals[..] else { return };
@@ -135,20 +159,18 @@ fn remark_on_intervals(cycle: &Cycle, findings: &mut Findings) {
         findings.note(format!("The working is that of {}; the results are the composite of all.", first.name));
     }
     let overlaps = |a: &Interval, b: &Interval| {
-        a.table == b.table && (a.start + a.duration).min(b.start + b.duration) - a.start.max(b.start) > 0.5
+        // Two intervals may share the sample between them.
+        (a.table == b.table || are_logs_the_same) && a.rows.end.min(b.rows.end) > a.rows.start.max(b.rows.start) + 1
     };
     for (index, later) in cycle.intervals.iter().enumerate() {
         if let Some(earlier) = cycle.intervals[..index].iter().find(|earlier| overlaps(earlier, later)) {
-            findings.warn(format!(
-                "The same samples are in {} and in {}; check each one's start and end.",
-                earlier.name, later.name
-            ));
+            let advice = if earlier.table == later.table {
+                "check each one's start and end"
+            } else {
+                "the two logs are one file"
+            };
+            findings.warn(format!("The same samples are in {} and in {}; {advice}.", earlier.name, later.name));
         }
-    }
-    if cycle.result(Emission::Co2).is_some_and(|co2| co2 < LEAST_CO2) {
-        findings.warn(
-            "There is far less CO2 than that much work takes; check the units of the concentrations and the flow.",
-        );
     }
     if cycle.durations == Durations::Prescribed
         && others.iter().any(|other| (other.duration / first.duration - 1.0).abs() > 0.01)

@@ -1,6 +1,6 @@
 //! The mass of PM over a test interval, from a filter: 1065.650(c)(3) and (c)(4), and 1065.667(a).
 
-use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, PM_BACKGROUND};
+use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, IS_DILUTE, PM_BACKGROUND};
 use super::species::Emission;
 use super::totals::Totals;
 use crate::error::{Error, Result};
@@ -18,12 +18,24 @@ static SAMPLED: Equation =
 static BACKGROUND: Equation =
     Equation::formula("1065.667(a)", r"$M_PMbkgnd$ \cdot ($n_dil$ + $n_total$ \cdot ($DR$ - 1))").in_units(IN_GRAMS);
 
-/// The mass less its background, and the background. `None` where there is no filter.
-pub fn mass(reading: Reading, totals: &Totals, findings: &mut Findings) -> Result<Option<(f64, Option<f64>)>> {
+/// In kilograms.
+pub struct Filter {
+    /// Less its background.
+    pub mass: f64,
+    pub background: Option<f64>,
+    /// The mean ratio of the dilution that is for PM alone.
+    pub dilution: f64,
+}
+
+/// `None` where there is no filter.
+pub fn filter(reading: Reading, totals: &Totals, findings: &mut Findings) -> Result<Option<Filter>> {
     if !reading.has(&FILTER_MASS) && !reading.has(&FILTER_GAS) {
         return Ok(None);
     }
-    let (filter, gas, air) = (reading.term(&FILTER_MASS)?, reading.term(&FILTER_GAS)?, reading.or_zero(&FILTER_AIR));
+    let (filter, gas) = (reading.term(&FILTER_MASS)?, reading.term(&FILTER_GAS)?);
+    // Raw exhaust is always diluted for PM, 1065.140(e), and a blank would make the mass several times too low.
+    let air =
+        if reading.given.choice(&IS_DILUTE) { reading.or_zero(&FILTER_AIR) } else { reading.term(&FILTER_AIR)? };
     if air.si >= gas.si {
         return Err(Error::about(FILTER_AIR.name, "must be below n_PMfil, which it is part of"));
     }
@@ -32,11 +44,14 @@ pub fn mass(reading: Reading, totals: &Totals, findings: &mut Findings) -> Resul
     let (all, net) = (filter.si / gas.si * total.si * ratio.si, &Emission::Pm.reported().mass);
     let Some(loading) = reading.maybe(&PM_BACKGROUND) else {
         findings.step(&SAMPLED, net.is(si(all)), &[filter, gas, total, ratio]);
-        return Ok(Some((all, None)));
+        return Ok(Some(Filter { mass: all, background: None, dilution: ratio.si }));
     };
     let background = M_BKGND.is(si(loading.value * (totals.dilution() + total.si * (ratio.si - 1.0))));
     findings.step(&SAMPLED, UNCORRECTED.is(si(all)), &[filter, gas, total, ratio]);
     findings.step(&BACKGROUND, background, &[PM_BACKGROUND.is(loading), AIR.is(si(totals.dilution())), total, ratio]);
     findings.step(&SUBTRACTED, net.is(si(all - background.si)), &[UNCORRECTED.is(si(all)), background]);
-    Ok(Some((all - background.si, Some(background.si))))
+    if background.si > all.abs() * 2.0 {
+        findings.warn("The PM background is more than twice the PM that was sampled; check M_PMbkgnd and its unit.");
+    }
+    Ok(Some(Filter { mass: all - background.si, background: Some(background.si), dilution: ratio.si }))
 }

@@ -1,11 +1,11 @@
 //! A test's outputs, tables and charts.
 
 use super::cycle::Cycle;
+use super::drift::interval_drift;
 use super::inputs::{INTERVAL, SPECIES};
 use super::interval::Interval;
 use super::sampler::{CORRECTED, UNCORRECTED};
 use super::species::{EMISSIONS, Emission, REPORTED, Reported};
-use super::verdicts::interval_drift;
 use crate::cfr::emissions::composite::Durations;
 use crate::framework::*;
 use crate::procedures::balances::carbon::{ABSOLUTE, COMPOSITE_ERROR, RATE, RELATIVE};

@@ -32,33 +32,34 @@ pub struct Measured {
 }
 
 macro_rules! measured {
-    ($($gas:ident $name:literal $aliases:literal,)+) => {
+    ($($gas:ident $name:literal $aliases:literal $most:literal,)+) => {
         /// After the gases' own names, another for THC.
         pub const GAS_NAMES: &[&str] = &[$($name,)+ "HC"];
         /// In the order of [`Gas`].
         pub static MEASURED: [Measured; GAS_NAMES.len() - 1] = [$(Measured {
             gas: Gas::$gas,
-            recorded: concentration(concat!("x_", $name), concat!($name, " as recorded")).aliases($aliases),
+            recorded: concentration(concat!("x_", $name), concat!($name, " as recorded")).aliases($aliases).usually(-$most / 100.0, $most),
             corrected: concentration(concat!("x_", $name, "cor"), "Time-aligned, less drift and contamination"),
         }),+];
     };
 }
 
+// Each with its other headings, and the most that exhaust usually holds, in mol/mol.
 measured! {
-    Co2 "CO2" "CO2",
-    Co "CO" "CO",
-    Thc "THC" "THC, HC, x_HC",
-    No "NO" "",
-    No2 "NO2" "NO2",
-    Nox "NOx" "NOx",
-    Ch4 "CH4" "CH4",
-    Nmc "NMC" "",
-    C2h6 "C2H6" "",
-    N2o "N2O" "N2O",
-    Ethanol "C2H5OH" "",
-    Methanol "CH3OH" "",
-    Acetaldehyde "C2H4O" "",
-    Formaldehyde "CH2O" "",
+    Co2 "CO2" "CO2" 0.2,
+    Co "CO" "CO" 0.15,
+    Thc "THC" "THC, HC, x_HC" 0.1,
+    No "NO" "" 0.01,
+    No2 "NO2" "NO2" 0.01,
+    Nox "NOx" "NOx" 0.01,
+    Ch4 "CH4" "CH4" 0.05,
+    Nmc "NMC" "" 0.05,
+    C2h6 "C2H6" "" 0.01,
+    N2o "N2O" "N2O" 0.005,
+    Ethanol "C2H5OH" "" 0.01,
+    Methanol "CH3OH" "" 0.01,
+    Acetaldehyde "C2H4O" "" 0.005,
+    Formaldehyde "CH2O" "" 0.005,
 }
 
 impl Gas {
@@ -70,6 +71,10 @@ impl Gas {
 
     pub fn column(self) -> &'static Var<f64> {
         &MEASURED[self as usize].recorded
+    }
+
+    pub fn is_hydrocarbon(self) -> bool {
+        matches!(self, Self::Thc | Self::Ch4 | Self::Nmc | Self::C2h6) || Self::OXYGENATES.contains(&self)
     }
 
     pub fn is_nox(self) -> bool {
@@ -121,7 +126,7 @@ macro_rules! reported {
             name: $name,
             mass: mass(concat!("m_", $key), concat!("Mass of ", $name)),
             specific: specific(concat!("e_", $key), concat!("Brake-specific ", $name)),
-            standard: specific(concat!("std_", $key), $name).symbol("").positive(),
+            standard: specific(concat!("std_", $key), $name).symbol("").positive().usually(1e-4 / 3.6e9, 2e3 / 3.6e9),
             rounded: specific(concat!("rounded_", $key), concat!($name, ", final and rounded")).symbol(""),
         }),+];
         /// The first of [`REPORTED`], which are gases.
@@ -153,6 +158,9 @@ reported! {
     NoxAndNmhc "NOxNMHC" "NOx+NMHC",
     NoxAndThc "NOxTHC" "NOx+THC",
 }
+
+pub const HYDROCARBONS: [Emission; 5] =
+    [Emission::Thc, Emission::Nmhc, Emission::Nmnehc, Emission::Thce, Emission::Nmhce];
 
 impl Emission {
     pub fn reported(self) -> &'static Reported {

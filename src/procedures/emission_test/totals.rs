@@ -21,7 +21,10 @@ pub struct Totals {
     flow: Lanes,
     dilution: Lanes,
     intake_co2: Lanes,
+    fuel_carbon: Lanes,
     most_carbon: f64,
+    /// The largest share of diluted exhaust that was raw exhaust.
+    most_raw: Lanes,
     /// The rows whose balance has no solution, which are left out of the sums.
     pub unsolved: Vec<usize>,
     /// The row with the most exhaust carbon, whose working is shown.
@@ -63,6 +66,20 @@ impl Totals {
         self.intake_co2.sum()
     }
 
+    /// Moles of carbon that the air does not account for.
+    pub fn fuel_carbon(&self) -> f64 {
+        self.fuel_carbon.sum()
+    }
+
+    pub fn most_raw(&self) -> f64 {
+        self.most_raw.as_array().iter().copied().fold(0.0, f64::max)
+    }
+
+    /// Moles of one analyzer's gas, with every correction made.
+    pub fn moles(&self, analyzer: usize) -> f64 {
+        self.sampled[analyzer][CORRECTED].sum()
+    }
+
     /// Kilograms in the sample, and of those the background.
     pub fn mass(&self, recipe: &Recipe, pass: usize) -> (f64, f64) {
         let molar_mass = SAMPLED[recipe.emission as usize].molar_mass.value;
@@ -79,6 +96,8 @@ impl Totals {
         self.flow += later.flow;
         self.dilution += later.dilution;
         self.intake_co2 += later.intake_co2;
+        self.fuel_carbon += later.fuel_carbon;
+        self.most_raw = self.most_raw.fast_max(later.most_raw);
         if later.most_carbon > self.most_carbon {
             (self.most_carbon, self.shown) = (later.most_carbon, later.shown);
         }
@@ -104,6 +123,11 @@ impl Totals {
         let solved = &sampler.solved[CORRECTED];
         self.flow += is_solved & (solved.flow * seconds);
         self.dilution += is_solved & (solved.dilution_flow * seconds);
+        self.fuel_carbon += is_solved & (solved.flow * solved.balance.carbon * seconds);
+        if sampler.is_dilute {
+            let is_flowing = is_solved & solved.flow.simd_gt(Lanes::ZERO);
+            self.most_raw = self.most_raw.fast_max(is_flowing & (1.0 - solved.dilution_flow / solved.flow));
+        }
         self.intake_co2 += is_solved & (solved.intake_flow * sampler.setting.intake.co2 * seconds);
     }
 

@@ -1,104 +1,139 @@
-//! A test's criteria: convergence, range, drift, carbon balance and the standards.
+//! Whether a test is valid, apart from drift: convergence, range, contamination, dilution and the carbon balance.
 
-use super::analyzers::word;
 use super::cycle::Cycle;
-use super::inputs::*;
-use super::interval::Interval;
-use super::sampler::{CORRECTED, UNCORRECTED};
-use super::species::{EMISSION_NAMES, EMISSIONS, Emission, MEASURED, REPORTED};
-use crate::cfr::emissions::corrections::{DRIFT_LIMIT, drift_share};
-use crate::error::{Error, Result};
+use super::inputs::INITIAL;
+use super::species::{Emission, HYDROCARBONS, MEASURED};
+use crate::cfr::constants::M_HC;
+use crate::cfr::emissions::composite::Durations;
+use crate::error::{Result, listed};
 use crate::framework::*;
-use crate::procedures::balances::carbon::{self, Criterion};
-use crate::procedures::corrections::drift::DRIFT;
-use crate::procedures::emissions::standard;
-use crate::procedures::gases::{E, IN_GRAMS, specific};
+use crate::procedures::balances::carbon::{self, Imbalance};
+use crate::procedures::emissions::dilution_ratio::{
+    LEAST_PRIMARY, OVERALL, OVERALL_LIMITS, OVERALL_RATIO, PRIMARY, PRIMARY_RATIO,
+};
 use crate::units::*;
 
 const UNSOLVED: Var<f64> = Var::count("unsolved", "Samples whose balance did not converge");
 const OF_RANGE: Var<f64> = Var::new("of_range", "Highest reading as a share of the range", &kind::PERCENTAGE);
-const FINAL: Var<f64> = specific("e_final", "With regeneration and deterioration");
 
-static ADJUSTMENT: Equation =
-    Equation::formula("1065.650(h)", r"($e$ + $AF$) \cdot $DF_times$ + $DF_plus$").in_units(IN_GRAMS);
+pub const CONVERGED: Criterion = Criterion::new("Samples whose balance did not converge", "1065.655(c)(2)");
+pub const IN_RANGE: Criterion = Criterion::new("Analyzers within their range", "1065.550(a)");
+pub const UNCONTAMINATED: Criterion = Criterion::new("Initial THC contamination", "1065.520(g)(8)");
+pub const CYCLE_FOLLOWED: Criterion = Criterion::new("Cycle validation", "1065.514");
+pub const IN_PROPORTION: Criterion = Criterion::new("Proportional sampling", "1065.545");
+pub const AMBIENT: Criterion = Criterion::new("Ambient temperature and pressure", "1065.520(b)");
 
 pub fn samples(cycle: &Cycle, findings: &mut Findings) {
     let unsolved: usize = cycle.intervals.iter().map(|interval| interval.unsolved).sum();
-    findings.check(UNSOLVED.label, "1065.655(c)(2)", UNSOLVED.is(unsolved as f64), Limit::AtMost(0.0));
+    findings.check(CONVERGED, UNSOLVED.is(unsolved as f64), Limit::AtMost(0.0));
+    let mut without_range = Vec::new();
     for gas in MEASURED.iter().map(|measured| measured.gas) {
-        let shares = cycle.intervals.iter().flat_map(|interval| &interval.ranges).filter(|(own, _)| *own == gas);
-        if let Some(highest) = shares.map(|(_, share)| *share).reduce(f64::max) {
-            findings.check(
-                format!("{} within its range", gas.name()),
-                "1065.550(a)",
-                OF_RANGE.is(highest),
-                Limit::AtMost(1.0),
-            );
+        let peaks = || cycle.intervals.iter().flat_map(|interval| &interval.peaks).filter(|peak| peak.gas == gas);
+        let case = IN_RANGE.named(format!("{} within its range", gas.name()));
+        match peaks().filter_map(|peak| peak.share_of_range).reduce(f64::max) {
+            Some(highest) if at_most(highest, 1.0) && peaks().any(|peak| peak.is_clipped) => {
+                findings.not_shown(case, "a higher range, since the readings stand at the top of this one");
+            }
+            Some(highest) => drop(findings.check(case, OF_RANGE.is(highest), Limit::AtMost(1.0))),
+            None => {}
+        }
+        without_range.extend(peaks().any(|peak| peak.share_of_range.is_none()).then_some(gas.name()));
+    }
+    if !without_range.is_empty() {
+        findings.not_checked(IN_RANGE, format!("no range is given for {}", listed(without_range)));
+    }
+}
+
+pub fn contamination(given: &Given, cycle: &Cycle, findings: &mut Findings) {
+    let measured = || cycle.intervals.iter().filter_map(|interval| Some((interval, interval.contamination?)));
+    let Some(highest) = measured().filter_map(|(_, (initial, _))| initial).reduce(f64::max) else {
+        return match measured().next() {
+            Some(_) => findings.not_checked(UNCONTAMINATED, "THC has no x_init"),
+            None => findings.does_not_apply(UNCONTAMINATED),
+        };
+    };
+
+    let standard =
+        HYDROCARBONS.iter().filter_map(|own| given.maybe(&own.reported().standard)).reduce(f64::min).unwrap_or(0.0);
+    let flow: f64 = measured().map(|(interval, _)| interval.total_flow).sum();
+    let at_standard: f64 = measured().map(|(interval, _)| standard * interval.work / M_HC.value).sum();
+    let found: f64 = measured().map(|(_, (_, moles))| moles).sum();
+    let limit = Limit::AtMost((0.02 * at_standard.max(found) / flow).max(2e-6));
+    if !findings.check(UNCONTAMINATED, INITIAL.is(highest), limit) {
+        findings.warn("The contamination is subtracted, but above its limit it must be removed, or the system approved under 1065.10.");
+    }
+}
+
+/// Of the PM sample, 1065.546. A filter's totals give the mean of its own dilution, which the lowest cannot be above.
+pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
+    let (least, most) = OVERALL_LIMITS;
+    let mut known = Vec::new();
+    for interval in &cycle.intervals {
+        let Some(own) = interval.filter_dilution else { continue };
+        let place = if interval.name.is_empty() { String::new() } else { format!(", {}", interval.name) };
+        match (interval.primary_dilution, interval.is_dilute) {
+            (Some(primary), _) => known.push((place, primary, primary * own)),
+            (None, false) if !at_most(least, own) => {
+                findings.check(
+                    OVERALL_RATIO.named(format!("Mean PM dilution ratio{place}")),
+                    OVERALL.is(own),
+                    Limit::AtLeast(least),
+                );
+            }
+            (None, false) => findings
+                .not_checked(OVERALL_RATIO.named("Lowest PM dilution ratio"), "a filter's totals give only its mean"),
+            (None, true) => findings.not_checked(
+                OVERALL_RATIO.named("Lowest PM dilution ratio"),
+                "that needs n_dil or the intake air flow in the log",
+            ),
         }
     }
-}
-
-/// Those with a standard, CO2, and where no standard says otherwise the ones that nearly always have one.
-fn needs_drift_verified(given: &Given, emission: Emission) -> bool {
-    use Emission::*;
-    let any_standard = |among: &[Emission]| among.iter().any(|other| given.has(&other.reported().standard));
-    match emission {
-        Co2 | Co => true,
-        Pm => false,
-        _ if any_standard(&[emission]) => true,
-        Nox => !any_standard(&[NoxAndNmhc, NoxAndThc]),
-        Thc => !any_standard(&[Nmhc, Nmnehc, Thce, Nmhce, NoxAndNmhc, NoxAndThc]),
-        _ => false,
+    if let Some(lowest) = known.iter().map(|(_, primary, _)| *primary).reduce(f64::min) {
+        findings.check(
+            PRIMARY_RATIO.named("Lowest primary dilution ratio"),
+            PRIMARY.is(lowest),
+            Limit::AtLeast(LEAST_PRIMARY),
+        );
     }
-}
-
-/// 1065.550(b)(3)(i)(A), by whichever of its two measures is kinder.
-pub fn interval_drift(given: &Given, cycle: &Cycle, interval: &Interval, emission: Emission) -> Option<f64> {
-    let standard = given.or_zero(&emission.reported().standard).si * interval.work.max(cycle.composite_work(interval));
-    Some(drift_share(interval.masses[UNCORRECTED].get(emission)?, interval.masses[CORRECTED].get(emission)?, standard))
-}
-
-pub fn drift(given: &Given, cycle: &Cycle, findings: &mut Findings) {
-    for reported in REPORTED.iter().filter(|reported| needs_drift_verified(given, reported.emission)) {
-        let emission = reported.emission;
-        let is_unchecked = |interval: &Interval| {
-            // A result that is a fixed share of THC rests on THC's analyzer.
-            let source = |part: &Emission| if interval.traced.contains(part) { *part } else { Emission::Thc };
-            emission.parts().iter().any(|part| interval.unchecked.contains(&source(part)))
-        };
-        let each = cycle
-            .intervals
-            .iter()
-            .filter_map(|interval| Some((interval_drift(given, cycle, interval, emission)?, interval)));
-        let worst =
-            each.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).filter(|_| !cycle.intervals.iter().any(is_unchecked));
-        let Some((worst, interval)) = worst else { continue };
-        let composite = |pass: usize| cycle.per_work(&|interval| interval.masses[pass].get(emission));
-        let standard = given.or_zero(&reported.standard).si;
-        let (share, place) = match composite(UNCORRECTED)
-            .zip(composite(CORRECTED))
-            .map(|(a, b)| drift_share(a, b, standard))
-        {
-            _ if cycle.intervals.len() == 1 => (worst, String::new()),
-            Some(whole) if worst.abs() > DRIFT_LIMIT && whole.abs() < worst.abs() => (whole, ", composite".to_owned()),
-            _ => (worst, format!(", {}, the worst", interval.name)),
-        };
-        let name = format!("Drift of {}{place}", reported.name);
-        if !findings.check(name, "1065.550(b)(3)", DRIFT.is(share), Limit::PlusMinus(DRIFT_LIMIT))
-            && standard == 0.0
-            && emission != Emission::Co2
-        {
-            let (name, input) = (reported.name, reported.standard.name);
-            findings.warn(format!("The drift of {name} is judged against its own result. If its standard is greater, give {input}: that then counts."));
+    if cycle.durations == Durations::Varying {
+        // Discrete modes are diluted for the one with the most exhaust.
+        known = known.into_iter().min_by(|a, b| a.2.total_cmp(&b.2)).into_iter().collect();
+    }
+    // Too much dilution does not lower the result, so it fails only a test that is held to a PM standard.
+    let is_regulated = given.has(&Emission::Pm.reported().standard);
+    for (place, _, overall) in known {
+        let limit = if is_regulated { Limit::Between(least, most) } else { Limit::AtLeast(least) };
+        findings.check(OVERALL_RATIO.named(format!("Lowest PM dilution ratio{place}")), OVERALL.is(overall), limit);
+        if !is_regulated && !at_most(overall, most) {
+            findings.warn(format!(
+                "The lowest PM dilution ratio{place} is above the {most} that 1065.140(e)(2) allows for certification."
+            ));
         }
     }
+    if cycle.intervals.iter().all(|interval| interval.filter_dilution.is_none()) {
+        findings.does_not_apply(OVERALL_RATIO);
+    }
+    if cycle.intervals.iter().all(|interval| interval.filter_dilution.is_none() || interval.primary_dilution.is_none())
+    {
+        findings.does_not_apply(PRIMARY_RATIO);
+    }
+}
+
+/// What a valid test also needs, and this procedure does not look at.
+pub fn others(cycle: &Cycle, findings: &mut Findings) {
+    findings.not_checked(CYCLE_FOLLOWED, "it has a form of its own");
+    match cycle.intervals.iter().any(|interval| interval.has_bag || interval.filter_dilution.is_some()) {
+        true => findings.not_checked(IN_PROPORTION, "it has a form of its own"),
+        false => findings.does_not_apply(IN_PROPORTION),
+    }
+    findings.not_checked(AMBIENT, "they are not read from the log");
 }
 
 /// Gives each interval's three errors, or none unless the carbon is known for all.
 pub fn carbon_balance(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<Vec<[Term; 3]>> {
     let known = || cycle.intervals.iter().filter(|interval| interval.carbon.is_some());
     let weighted: Vec<_> = known().filter_map(|interval| Some((cycle.weight(interval), interval.carbon?))).collect();
-    let (mut errors, mut worst) = (Vec::new(), None::<(Criterion, &str)>);
+    let (mut errors, mut worst) = (Vec::new(), None::<(Imbalance, &str)>);
     for (interval, (_, masses)) in known().zip(&weighted) {
         let judge = |findings: &mut Findings| carbon::errors(given, masses, interval.duration, findings);
         let (own, best) =
@@ -127,58 +162,4 @@ pub fn carbon_balance(given: &Given, cycle: &Cycle, findings: &mut Findings) -> 
         (None, _) => {}
     }
     Ok(errors)
-}
-
-/// Each emission's AF, DF_times and DF_plus, where it has a row.
-fn adjustments(given: &Given, findings: &mut Findings) -> Result<[Option<[Term; 3]>; EMISSIONS]> {
-    let mut all = [None; EMISSIONS];
-    given.values(&ADJUSTMENTS, findings, |reading, _| {
-        let index = word(reading, &ADJUSTED, EMISSION_NAMES)?;
-        let terms =
-            [reading.or_zero(&REGENERATION), TIMES.is(reading.maybe(&TIMES).unwrap_or(1.0)), reading.or_zero(&PLUS)];
-        match all[index].replace(terms) {
-            Some(_) => Err(Error::about(ADJUSTED.name, format!("{} has a row already", EMISSION_NAMES[index]))),
-            None => Ok(()),
-        }
-    })?;
-    Ok(all)
-}
-
-pub fn standards(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()> {
-    let adjustments = adjustments(given, findings)?;
-    let adjusted = |emission: Emission, result: f64, findings: &mut Findings| {
-        let Some(terms @ [first, times, plus]) = adjustments[emission as usize] else { return result };
-        let (value, all) = ((result + first.si) * times.si + plus.si, [&[E.is(result)], &terms[..]].concat());
-        findings.worked_for(emission.reported().name, |findings| findings.step(&ADJUSTMENT, FINAL.is(value), &all));
-        value
-    };
-    let mut judged = Vec::new();
-    for reported in REPORTED.iter().filter(|reported| given.has(&reported.standard)) {
-        let (emission, name) = (reported.emission, reported.name);
-        if cycle.intervals.iter().any(|interval| interval.masses[CORRECTED].get(emission).is_none()) {
-            return Err(Error::about(
-                reported.standard.name,
-                format!("is given, but {name} is not measured in every interval"),
-            ));
-        } else if cycle.result(emission).is_none() {
-            findings.warn(format!("With no work, {name} cannot be judged against its standard."));
-            continue;
-        }
-        let result = match emission.parts() {
-            [_] => cycle.result(emission).unwrap_or_default(),
-            parts => {
-                let own = |part: &Emission| cycle.per_work(&|interval| interval.masses[CORRECTED].at_least_zero(*part));
-                parts.iter().map(|part| adjusted(*part, own(part).unwrap_or_default(), findings)).sum()
-            }
-        };
-        let result = adjusted(emission, result, findings);
-        standard::judge(given, (name, result), (&reported.standard, &reported.rounded), findings)?;
-        judged.extend(emission.parts().iter().chain([&emission]).copied());
-    }
-    for (reported, _) in
-        REPORTED.iter().zip(adjustments).filter(|(own, row)| row.is_some() && !judged.contains(&own.emission))
-    {
-        findings.warn(format!("{} has adjustments but no standard, so they are not applied.", reported.name));
-    }
-    Ok(())
 }

@@ -31,6 +31,7 @@ pub static FROM_TOTALS: Procedure = Procedure {
     editions: Editions::Only2024,
     groups: &[Group::new("Test interval", &[Input::required(&M), Input::required(&W)]), standard::GROUP],
     outputs: &[&E.0, &ROUNDED.0, &M.0],
+    criteria: &[standard::MET],
     examples: &[
         Example::printed(
             "1065.650(b)(1)",
@@ -67,6 +68,7 @@ pub static STEADY: Procedure = Procedure {
         .folded(),
     ],
     outputs: &[&E.0, &ROUNDED.0, &M_RATE.0, &P.0],
+    criteria: &[standard::MET],
     examples: &[Example::printed(
         "1065.650(e)(4)",
         "CO",
@@ -92,10 +94,16 @@ pub fn warn_of_no_work(findings: &mut Findings) {
     findings.warn("There is no work, so only the mass is given and no brake-specific result, 1065.650(a).");
 }
 
+/// For a form with one result.
+pub fn without_work(given: &Given, findings: &mut Findings) {
+    warn_of_no_work(findings);
+    standard::without_work(given, "The result", &STANDARD, findings);
+}
+
 pub fn per_work(given: &Given, mass: Mass, work: Energy, findings: &mut Findings) -> Result<()> {
     findings.outputs([M.is(mass)]);
     if work.value <= 0.0 {
-        warn_of_no_work(findings);
+        without_work(given, findings);
         return Ok(());
     }
     let result = (mass / work).value;
@@ -119,7 +127,7 @@ fn steady(given: &Given, findings: &mut Findings) -> Result<()> {
     let power = P.is(si(shaft + given.or_zero(&OTHER_POWER).si));
     findings.outputs([power]);
     if power.si <= 0.0 {
-        warn_of_no_work(findings);
+        without_work(given, findings);
         return Ok(());
     }
     findings.solve(&PER_POWER, E.is(rate.si / power.si), &[rate, power]);

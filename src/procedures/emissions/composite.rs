@@ -1,6 +1,6 @@
 //! The composite result of a duty cycle with several test intervals, 1065.650(g).
 
-use super::brake_specific::warn_of_no_work;
+use super::brake_specific::without_work;
 use super::standard::{self, ROUNDED, STANDARD};
 use crate::cfr::emissions::composite::{Durations, weighted_ratio};
 use crate::error::Result;
@@ -64,6 +64,7 @@ pub static COMPOSITE: Procedure = Procedure {
     groups: &[Group::new("Duty cycle", &[Input::choice(&DURATIONS)]), standard::GROUP],
     tables: &[&TABLE],
     outputs: &[&E.0, &ROUNDED.0],
+    criteria: &[standard::MET],
     examples: &[
         Example::printed(
             "1065.650(g)(1)",
@@ -131,7 +132,7 @@ fn composite(given: &Given, findings: &mut Findings) -> Result<()> {
     }
     let count = INTERVALS.is(terms.len() as f64);
     let Some(result) = weighted_ratio(terms.into_iter()) else {
-        warn_of_no_work(findings);
+        without_work(given, findings);
         return Ok(());
     };
     let equation = if is_by_rate {

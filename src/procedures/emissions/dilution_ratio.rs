@@ -10,9 +10,10 @@ use crate::units::*;
 const RAW: Var<f64> = concentration("x_exh", "Tracer gas in raw exhaust, wet");
 const DILUTE: Var<f64> = concentration("x_dexh", "Tracer gas in diluted exhaust, wet");
 const BACKGROUND: Var<f64> = concentration("x_dil", "Tracer gas in dilution air, wet");
-const PRIMARY: Var<f64> = Var::new("DR_1", "Primary dilution ratio, at its lowest", &kind::NUMBER);
-const SECONDARY: Var<f64> = PRIMARY.like("DR_2", "Secondary dilution ratio").bounds(Bounds::AtLeast(1.0));
-const OVERALL: Var<f64> = PRIMARY.like("DR", "Overall dilution ratio, at its lowest");
+pub const PRIMARY: Var<f64> = Var::new("DR_1", "Primary dilution ratio, at its lowest", &kind::NUMBER);
+const SECONDARY: Var<f64> =
+    PRIMARY.like("DR_2", "Secondary dilution ratio").between(1.0, 1e5).usually(1.0, 500.0).usually(1.0, 20.0);
+pub const OVERALL: Var<f64> = PRIMARY.like("DR", "Overall dilution ratio, at its lowest");
 
 static BY_FLOW: Equation = Equation::formula("1065.546(a)", r"\frac$n_dexh$$n_exh$");
 static BY_TRACER: Equation = Equation::formula("1065.546(b)", r"\frac{$x_exh$ - $x_dil$}{$x_dexh$ - $x_dil$}");
@@ -34,6 +35,12 @@ static LOG: TableSpec = TableSpec::optional(
 )
 .hint("Its columns take the place of the inputs of the same name.");
 
+pub const OVERALL_LIMITS: (f64, f64) = (5.0, 7.0);
+pub const LEAST_PRIMARY: f64 = 2.0;
+
+pub const OVERALL_RATIO: Criterion = Criterion::new("Lowest overall ratio", "1065.140(e)(2)");
+pub const PRIMARY_RATIO: Criterion = Criterion::new("Lowest primary ratio", "1065.140(e)(2)");
+
 pub static DILUTION_RATIO: Procedure = Procedure {
     id: "dilution-ratio",
     title: "Minimum dilution ratio for PM",
@@ -51,6 +58,7 @@ pub static DILUTION_RATIO: Procedure = Procedure {
     ],
     tables: &[&LOG],
     outputs: &[&OVERALL.0, &PRIMARY.0],
+    criteria: &[OVERALL_RATIO, PRIMARY_RATIO],
     examples: &[Example::sample("Two stages", &[("n_exh", "16 mol/s"), ("n_dexh", "48 mol/s"), ("DR_2", "2")])],
     compute: verify,
     ..Procedure::BASE
@@ -95,8 +103,8 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     };
     findings.solve(equation, PRIMARY.is(first.0), &first.1);
     findings.solve(&BOTH, OVERALL.is(overall.0), &overall.1);
-    findings.check("Lowest overall ratio", "1065.140(e)(2)", OVERALL.is(overall.0), Limit::Between(5.0, 7.0));
-    findings.check("Lowest primary ratio", "1065.140(e)(2)", PRIMARY.is(first.0), Limit::AtLeast(2.0));
+    findings.check(OVERALL_RATIO, OVERALL.is(overall.0), Limit::Between(OVERALL_LIMITS.0, OVERALL_LIMITS.1));
+    findings.check(PRIMARY_RATIO, PRIMARY.is(first.0), Limit::AtLeast(LEAST_PRIMARY));
     if least > 0.0 {
         findings.note("Rows with less than a tenth of the most tracer gas in raw exhaust are left out.");
     }

@@ -13,10 +13,13 @@ pub const FLOW: Var<MolarFlow> = flow("n", "ṅ", "Flow that the sample came fro
 pub const TOTAL: Var<Amount> = Var::new("n_total", "Total flow over the test interval", &kind::AMOUNT);
 pub const DELAY: Var<Time> = Var::new("delay", "Lag of the concentration behind the flow", &kind::TIME)
     .symbol("")
-    .aliases("t50, lag, time delay, transformation time");
+    .aliases("t50, lag, time delay, transformation time")
+    .between(-1e3, 1e3)
+    .usually(-1.0, 60.0)
+    .usually_reaching(0.02);
 const MEAN_FLOW: Var<MolarFlow> = FLOW.labelled("Constant flow").not_negative();
 const DILUTED: Var<Mass> = mass("m_dil", "Mass in the diluted sample, in place of the above");
-const RATIO: Var<f64> = Var::new("DR", "Constant dilution ratio", &kind::NUMBER).bounds(Bounds::AtLeast(1.0));
+const RATIO: Var<f64> = Var::new("DR", "Constant dilution ratio", &kind::NUMBER).between(1.0, 1e5).usually(1.0, 500.0);
 const M_THC: Var<Mass> = mass("m_THC", "Corrected mass of THC");
 const MEASURED_NMHC: Var<Mass> = mass("m_NMHCmeas", "Corrected mass of NMHC, if methane was measured");
 const M_NMHC: Var<Mass> = mass("m_NMHC", "Mass of NMHC");
@@ -63,6 +66,7 @@ pub static CONTINUOUS: Procedure = Procedure {
     groups: &[Group::new("Sample", &[EMISSION_INPUT, OWN_MOLAR_MASS, Input::optional(&DELAY)]), timeline::INTERVAL],
     tables: &[&LOG],
     outputs: &[&M.0],
+    criteria: &[timeline::OFTEN_ENOUGH],
     examples: &[Example::printed(
         "1065.650(c)(2)(i)",
         "NMHC, the first two of 1,200 samples",
@@ -94,6 +98,7 @@ pub static BATCH: Procedure = Procedure {
     ],
     tables: &[&FLOWS],
     outputs: &[&M.0, &TOTAL.0],
+    criteria: &[timeline::OFTEN_ENOUGH],
     examples: &[
         Example::printed(
             "1065.650(c)(3)(ii)",
@@ -136,7 +141,7 @@ pub static NONMETHANE: Procedure = Procedure {
         let (thc, measured, share) = (given.term(&M_THC)?, given.maybe(&MEASURED_NMHC), given.choice(&ETHANE));
         let nmhc = M_NMHC.is(si(nmhc_mass(thc.si, measured.map(Si::to_si))));
         let equation = if measured.is_some() { &NMHC_LIMIT } else { &NMHC_ASSUMED };
-        findings.solve(equation, nmhc, &[given.or_zero(&MEASURED_NMHC), thc]);
+        findings.solve(equation, nmhc, &[MEASURED_NMHC.is(measured.unwrap_or_default()), thc]);
         findings.solve(&NMNEHC_ASSUMED, M_NMNEHC.is(si(share * nmhc.si)), &[SHARE.is(share), nmhc]);
         Ok(())
     },
@@ -175,6 +180,9 @@ fn total_flow(given: &Given, findings: &mut Findings) -> Result<Term> {
 }
 
 fn batch(given: &Given, findings: &mut Findings) -> Result<()> {
+    if !given.has_table(&FLOWS) || given.has(&DILUTED) {
+        findings.does_not_apply(timeline::OFTEN_ENOUGH);
+    }
     let sampled = match given.maybe(&DILUTED) {
         Some(_) if given.has(&X) || given.has(&M_PM_PER_MOLE) => {
             return Err(Error::about(DILUTED.name, "cannot be given together with a concentration; clear one"));

@@ -11,8 +11,9 @@ use crate::procedures::symbols::TIME;
 use crate::table::Column;
 use crate::units::*;
 
-const FUEL_USE: Var<f64> = specific("e_fuel", "Brake-specific fuel consumption").positive();
-const CARBON: Var<f64> = W_C.bounds(Bounds::Between(0.01, 1.0));
+const FUEL_USE: Var<f64> =
+    specific("e_fuel", "Brake-specific fuel consumption").positive().usually(50.0 / 3.6e9, 2e3 / 3.6e9);
+const CARBON: Var<f64> = W_C.bounds(Bounds::Between(0.01, 1.0)).usually(0.3, 0.95);
 const SIGNAL: Var<MolarFlow> = mass::FLOW.labelled("Signal proportional to exhaust flow");
 
 static FROM_CARBON: Equation = Equation::stated(
@@ -52,6 +53,7 @@ pub static RATIO: Procedure = Procedure {
     ],
     tables: &[&LOG],
     outputs: &[&E.0, &ROUNDED.0, &M.0, &W.0],
+    criteria: &[standard::MET, timeline::OFTEN_ENOUGH],
     examples: &[
         Example::sample("NOx over two samples", &[("e_fuel", "285 g/(kW*hr)"), ("w_C", "0.869")]).tables(TWO_SAMPLES),
         Example::printed(

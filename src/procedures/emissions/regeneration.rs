@@ -11,12 +11,18 @@ const HIGH: Var<f64> = specific("EF_H", "Emissions with regeneration");
 const AVERAGE: Var<f64> = specific("EF_A", "Average emission factor");
 const UP: Var<f64> = specific("UAF", "Added to a test with no regeneration");
 const DOWN: Var<f64> = specific("DAF", "Taken from a test with regeneration");
-const FREQUENCY: Var<f64> = Var::new("F", "Frequency of regeneration", &kind::NUMBER).bounds(Bounds::Between(0.0, 1.0));
-const DURING: Var<f64> = Var::new("i_r", "Test segments to complete a regeneration", &kind::NUMBER).positive();
-const BETWEEN: Var<f64> = DURING.like("i_f", "Test segments between two regenerations");
-const SEGMENT: Var<Time> = Var::new("t_segment", "Duration of a test segment", &kind::TIME).positive();
+const FREQUENCY: Var<f64> =
+    Var::new("F", "Frequency of regeneration", &kind::NUMBER).bounds(Bounds::Between(0.0, 1.0)).usually(0.0, 0.7);
+const DURING: Var<f64> = Var::new("i_r", "Test segments to complete a regeneration", &kind::NUMBER)
+    .positive()
+    .between(0.0, 1e6)
+    .positive()
+    .usually(0.01, 50.0);
+const BETWEEN: Var<f64> = DURING.like("i_f", "Test segments between two regenerations").usually(1.0, 5e3);
+const SEGMENT: Var<Time> =
+    Var::new("t_segment", "Duration of a test segment", &kind::TIME).positive().usually(30.0, 1e4);
 const EVENT: Var<Time> = SEGMENT.like("t_regen", "Duration of a regeneration");
-const PAUSE: Var<Time> = SEGMENT.like("t_between", "Time between two regenerations");
+const PAUSE: Var<Time> = SEGMENT.like("t_between", "Time between two regenerations").usually(600.0, 1e7);
 
 static OF_SEGMENTS: Equation = Equation::formula("1065.680(a)(5)", r"\frac$i_r${$i_r$ + $i_f$}");
 static WEIGHTED: Equation =

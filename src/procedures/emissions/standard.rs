@@ -6,21 +6,46 @@ use crate::procedures::gases::specific;
 use crate::units::rounding::{decimal, decimal_of, place, round_to, to_f64};
 use crate::units::*;
 
-pub const STANDARD: Var<f64> = specific("standard", "Emission standard").symbol("").positive();
+pub const STANDARD: Var<f64> =
+    specific("standard", "Emission standard").symbol("").positive().usually(1e-4 / 3.6e9, 2e3 / 3.6e9);
 pub const ROUNDED: Var<f64> = specific("e_rounded", "Rounded to the standard's decimal places");
 
 pub const DECIMALS_HINT: &str = "Write a standard with all its decimal places, as in 0.40: the result is converted to \
                                  its unit and then rounded to as many.";
 pub const GROUP: Group = Group::new("Standard", &[Input::optional(&STANDARD)]).hint(DECIMALS_HINT);
 
-/// Does nothing where the user gave no standard.
+pub const MET: Criterion = Criterion::new("The result against the standard", "1065.650(h)");
+
+/// For a result that has no work to be divided by.
+pub fn without_work(given: &Given, what: &str, standard: &Var<f64>, findings: &mut Findings) {
+    match given.maybe(standard) {
+        Some(_) => findings
+            .not_shown(MET.named(format!("{what} against the standard")), "some work; check the torque and its sign"),
+        None => findings.not_checked(MET, "no standard is given"),
+    }
+}
+
+/// A standard in the wrong unit passes anything. `standard` is 0 for none.
+pub fn warn_if_far_below(what: &str, result: f64, standard: f64, findings: &mut Findings) {
+    if result.abs() < standard / 500.0 {
+        findings.warn(format!("{what} is under 1/500 of its standard; check the units of both."));
+    }
+}
+
 pub fn judge(
     given: &Given,
     (what, result): (&str, f64),
     (standard, rounded): (&Var<f64>, &'static Var<f64>),
     findings: &mut Findings,
 ) -> Result<()> {
-    let (Some(text), Some(_)) = (given.typed(standard), given.maybe(standard)) else { return Ok(()) };
+    let (Some(text), Some(in_si)) = (given.typed(standard), given.maybe(standard)) else {
+        findings.not_checked(MET, "no standard is given");
+        return Ok(());
+    };
+    warn_if_far_below(what, result, in_si, findings);
+    if result < -0.1 * in_si {
+        findings.warn(format!("{what} is well below zero; check the signs, the zero checks and the backgrounds."));
+    }
     let (digits, unit) = number::split_unit(text);
     let rounding = || {
         let limit = decimal(&typed_number(digits, text)?)?;
@@ -30,6 +55,8 @@ pub fn judge(
     let (limit, value) = rounding().map_err(|error: crate::Error| error.of(standard.name))?;
     let term = rounded.is(to_f64(value));
     findings.output_as(term, Some(unit), Some(value.to_string()));
-    findings.check_rounded(format!("{what} against the standard"), term, to_f64(limit), (unit, limit.scale() as usize));
+    let (unit, decimals) = (Some(unit.to_owned()), Some(limit.scale() as usize));
+    let comparison = Comparison { term, limit: Limit::AtMost(to_f64(limit)), unit, decimals };
+    findings.check_rounded(MET.named(format!("{what} against the standard")), comparison);
     Ok(())
 }

@@ -4,15 +4,18 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::cfr::emissions::integration::{Rule, Span};
-use crate::error::{Error, Result, listed};
+use crate::error::{Error, Result, RowId, listed};
 use crate::framework::*;
 use crate::lanes::{self, LANES, Lanes};
 use crate::order::Order;
 use crate::procedures::symbols::TIME;
 use crate::units::*;
 
-pub const START: Var<Time> =
-    Var::new("start", "Start of the test interval", &kind::TIME).symbol("").aliases("t_start, start time, from");
+pub const START: Var<Time> = Var::new("start", "Start of the test interval", &kind::TIME)
+    .symbol("")
+    .aliases("t_start, start time, from")
+    .between(-1e12, 1e12)
+    .usually(-1e6, 5e9);
 pub const END: Var<Time> =
     START.like("end", "End of the test interval, itself left out").symbol("").aliases("t_end, end time, stop, to");
 pub const STEP: Var<Time> = Var::new("dt", "Time between samples", &kind::TIME).symbol("Δt");
@@ -33,6 +36,21 @@ pub const INTERVAL: Group =
 const GAP: f64 = 1.5;
 /// 1 Hz, the slowest that Table 1 of 1065.202 allows.
 const LONGEST_STEP: f64 = 1.0;
+/// 100 kHz.
+const SHORTEST_STEP: f64 = 1e-5;
+/// 200 Hz. A log of 1 Hz or 10 Hz whose seconds were read as milliseconds is faster.
+const SHORTEST_USUAL_STEP: f64 = 0.005;
+
+pub const OFTEN_ENOUGH: Criterion = Criterion::new("Time between samples", "1065.202");
+
+/// The limit on the usual time between samples. A logger's clock may run up to 2 % slow.
+pub fn slowest_allowed(step: f64) -> Limit {
+    Limit::AtMost(if at_most(step, LONGEST_STEP) || step > 1.02 * LONGEST_STEP {
+        LONGEST_STEP
+    } else {
+        1.02 * LONGEST_STEP
+    })
+}
 
 pub struct Timeline<'a> {
     pub time: Cow<'a, [f64]>,
@@ -69,6 +87,13 @@ impl<'a> Timeline<'a> {
         let too_short =
             || Error::new("needs two rows or more, to show how often it was recorded").in_table(columns.name);
         let step = *steps.get(steps.len().saturating_sub(1) / 2).ok_or_else(too_short)?;
+        if step < SHORTEST_STEP {
+            return Err(Error::about(
+                TIME.name,
+                format!("has samples {} apart, which no test cell records; check its unit", seconds(step)),
+            )
+            .in_table(columns.name));
+        }
         Ok(Self { time, step, table: columns.name })
     }
 
@@ -82,6 +107,11 @@ impl<'a> Timeline<'a> {
         let (time, slack, rule) = (&self.time[..], self.slack(), reading.given.choice(&RULE));
         let (first, last) = (time[0], time[time.len() - 1]);
         let (start, end) = (reading.maybe(&START).map(Si::to_si), reading.maybe(&END).map(Si::to_si));
+        for (var, words) in [(&START, "the log's start"), (&END, "the log's end")] {
+            if reading.maybe(var).is_none() {
+                reading.given.assume(var, || words.to_owned());
+            }
+        }
         let outside = |var: &Variable, what: String| {
             Err(Error::about(
                 var.name,
@@ -118,9 +148,13 @@ impl<'a> Timeline<'a> {
                 seconds(from)
             ));
         }
-        // A logger's clock may run a little slow.
-        if self.step > 1.02 * LONGEST_STEP {
-            findings.check("Time between samples", "1065.202", STEP.is(si(self.step)), Limit::AtMost(LONGEST_STEP));
+        findings.check(OFTEN_ENOUGH, STEP.is(si(self.step)), slowest_allowed(self.step));
+        if !at_most(SHORTEST_USUAL_STEP, self.step + slack) {
+            findings.warn(format!(
+                "Table {}: the samples are only {} apart; check the unit of time.",
+                self.table,
+                STEP.written(self.step, "s")
+            ));
         }
         self.name_gaps((start.unwrap_or(from) + reach.0, end.unwrap_or(to) + reach.1), findings);
         // A log may pause after the interval, and that pause is no part of it.
@@ -151,7 +185,7 @@ impl<'a> Timeline<'a> {
                 STEP.written(self.step, "s")
             ));
             let limit = Limit::AtMost(LONGEST_STEP + self.slack());
-            findings.check("Longest gap in the log", "1065.202", STEP.is(si(longest)), limit);
+            findings.check(OFTEN_ENOUGH.named("Longest gap in the log"), STEP.is(si(longest)), limit);
         }
     }
 
@@ -234,4 +268,19 @@ impl Delayed<'_> {
 pub fn terms(span: &Span) -> [Term; 2] {
     let steps = span.rows.len() - usize::from(span.rule == Rule::Trapezoidal);
     [SAMPLES.is(span.rows.len() as f64), STEP.is(si(span.duration() / steps as f64))]
+}
+
+/// For a criterion that holds throughout a test: a stretch that was not recorded does not show it.
+/// Rows that were left out or skipped are accounted for as such.
+pub fn check_unbroken(criterion: Criterion, times: &[(RowId, f64)], findings: &mut Findings) {
+    let step = |pair: &[(RowId, f64)]| (pair[1].1 - pair[0].1) / f64::from(pair[1].0.number - pair[0].0.number);
+    match times.windows(2).find(|pair| !within(step(pair), 0.0, GAP * LONGEST_STEP)) {
+        Some(pair) => {
+            let [before, time] = [pair[0].1, pair[1].1].map(seconds);
+            findings
+                .not_shown(criterion, format!("a sample each second, but {} is at {time}, after {before}", pair[1].0));
+        }
+        None if times.is_empty() => findings.not_checked(criterion, "the table has no time"),
+        None => findings.does_not_apply(criterion),
+    }
 }

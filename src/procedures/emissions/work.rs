@@ -16,14 +16,16 @@ use crate::table::Column;
 use crate::units::*;
 
 pub const ACCESSORIES: Var<Power> = POWER.like("P_acc", "Power of simulated accessories, 1065.110").not_negative();
-pub const OTHER_WORK: Var<Energy> = W.like("W_other", "Net work out by other paths; may be negative");
+pub const OTHER_WORK: Var<Energy> =
+    W.like("W_other", "Net work out by other paths; may be negative").usually(-1e10, 1e10);
 pub const STARTED: Var<Time> = Var::new("t_started", "Cranking and starting end at", &kind::TIME);
 pub const CRANKING: Var<f64> = Var::count("cranking", "1 during cranking and starting").bounds(Bounds::Whole(0.0, 1.0));
 pub const ZERO_LOAD: Var<f64> = CRANKING.like("zero_load", "1 at a reference zero-load idle point");
 pub const REFERENCE_SPEED: Var<Frequency> = SPEED.like("speed_ref", "Reference speed").aliases("reference speed");
 pub const REFERENCE_TORQUE: Var<Torque> = TORQUE.like("torque_ref", "Reference torque").aliases("reference torque");
 pub const REFERENCE_TORQUES: Column = Column::optional(&REFERENCE_TORQUE).signed().or_words(&["m"]);
-const SHIFT: Var<Time> = Var::new("shift", "Lag of speed and torque, as in cycle validation", &kind::TIME).symbol("");
+const SHIFT: Var<Time> =
+    Var::new("shift", "Lag of speed and torque, as in cycle validation", &kind::TIME).symbol("").usually(-10.0, 10.0);
 
 pub const HAS_STORAGE: Choice<bool> = Choice::new(
     "storage",
@@ -84,6 +86,7 @@ pub static WORK: Procedure = Procedure {
     tables: &[&LOG],
     outputs: &[&W.0],
     result_tables: &[&POWERS],
+    criteria: &[timeline::OFTEN_ENOUGH],
     examples: &[Example::printed(
         "1065.650(d)(7)",
         "The first two of 9,000 samples",
@@ -219,6 +222,9 @@ fn work(given: &Given, findings: &mut Findings) -> Result<()> {
     let span = timeline.span(given.reading(), Reach::default().with(shaft.shift), findings)?;
     let work = shaft.work(&timeline, &span, given.reading(), findings);
     findings.outputs([W.is(work)]);
+    if work.value <= 0.0 {
+        findings.warn("There is no work; check the torque and its sign.");
+    }
     let time = span.time[span.rows.clone()].to_vec();
     let mut points = shaft.points(&timeline, &span, given.reading());
     let power: Vec<f64> = span.rows.clone().map(|row| points.at(row).counted_power(shaft.has_storage)).collect();

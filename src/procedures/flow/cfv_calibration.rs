@@ -2,11 +2,12 @@
 
 use super::cfv_flow::R_MAX;
 use super::cfv_flow_kv::{K_V, M_MIXCAL};
+use super::conditions::{self, NO_LEAK, STEADY_INLET};
 use super::cvs;
 use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
 use super::venturi::{self, *};
 use crate::cfr::constants::{P_STD, T_STD};
-use crate::cfr::statistics::{extremes, mean, standard_deviation};
+use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
 use crate::cfr::{self, Edition, cfv, reference_flow};
 use crate::error::Result;
 use crate::framework::*;
@@ -42,12 +43,16 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::optional(&M_MIX),
         Column::optional(&X_H2O),
         Column::optional(&T_DEW),
+        UNSTEADY_COLUMN,
     ],
 )
 .hint(reference::ONE_FLOW);
 static RESULTS: ResultTable =
     ResultTable::new("points", "Points", &[&ROW.0, &USED.0, &N_REF.0, &P_IN.0, &T_IN.0, &RATIO.0, &C_D.0, &RESIDUAL.0])
         .omitting_from(&POINTS);
+
+const SCATTER: Criterion = Criterion::new("Standard deviation of C_d over its mean", "1065.640(e)(3)");
+const ENOUGH_POINTS: Criterion = Criterion::new("Points used", "1065.640(e)(5)");
 
 pub static CALIBRATION: Procedure = Procedure {
     id: "cfv-calibration",
@@ -69,6 +74,7 @@ pub static CALIBRATION: Procedure = Procedure {
     tables: &[&POINTS],
     outputs: &[&MEAN.0, &SIGMA.0, &SPREAD.0, &R_MAX.0, &POINTS_USED.0, &C_F.0, &K_V.0],
     result_tables: &[&RESULTS],
+    criteria: &[SCATTER, ENOUGH_POINTS, STEADY_INLET, NO_LEAK],
     examples: &[Example::sample(
         "Twelve points, two unchoked",
         &[("d_t", "76.2 mm"), ("beta", "0.4"), ("M_mix", "28.7805 g/mol")],
@@ -94,6 +100,8 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.step(&OUTLET_RATIO, RATIO.is(pressure_ratio), &[OUTLET_DROP.is(drop), P_IN.is(inlet.pressure)]);
         Ok(Point { flow, inlet, figures: cfv::Point { pressure_ratio, discharge_coefficient } })
     })?;
+    let temperatures: Vec<f64> =
+        rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.inlet.temperature.value).collect();
     omit_unchoked(&mut rows, given.edition, findings);
     let used: Vec<&Point> = rows.iter().filter(|row| !row.is_omitted).map(|row| &row.value).collect();
     let of_used = |value: &dyn Fn(&Point) -> f64| used.iter().map(|point| value(point)).collect::<Vec<f64>>();
@@ -104,14 +112,10 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         let spread = SPREAD.is(sigma / average.si);
         findings.solve(&SIGMA_OF, SIGMA.is(sigma), &[average, count]);
         findings.solve(&SPREAD_OF, spread, &[SIGMA.is(sigma), average]);
-        findings.check(
-            "Standard deviation of C_d over its mean",
-            "1065.640(e)(3)",
-            spread,
-            Limit::AtMost(cfv::SPREAD_LIMIT),
-        );
+        findings.check(SCATTER, spread, Limit::AtMost(cfv::SPREAD_LIMIT));
     }
-    findings.check("Points used", "1065.640(e)(5)", count, Limit::AtLeast(cfv::FEWEST_POINTS as f64));
+    conditions::check_count(ENOUGH_POINTS, (positions(&used), used.len()), cfv::FEWEST_POINTS as f64, findings);
+    conditions::check(&temperatures, ["1065.340(h)(4)", "1065.340(h)(2)"], findings)?;
     let highest = R_MAX.is(extremes(of_used(&|point| point.figures.pressure_ratio)).1);
     let k_v = K_V.is(mean(&of_used(&|point| {
         cfv::calibration_coefficient(
@@ -137,10 +141,20 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         &[k_v, molar_mass, highest],
         &[&V_STDREF],
     ));
-    warn_if_implausible(average.si, findings);
-    note_if_few_recorded(rows.len(), "1065.340(h)(8)", findings);
+    venturi::screen(average.si, findings)?;
+    conditions::warn_if_few_recorded(
+        positions(&rows.iter().map(|row| &row.value).collect::<Vec<_>>()),
+        "1065.340(h)(8)",
+        findings,
+    );
     show_points(&rows, average.si, findings);
     Ok(())
+}
+
+/// A restrictor changes the inlet pressure, and a blower's speed the pressure ratio.
+fn positions(points: &[&Point]) -> usize {
+    let by_inlet = different(points.iter().map(|point| point.inlet.pressure.value));
+    by_inlet.max(different(points.iter().map(|point| point.figures.pressure_ratio)))
 }
 
 fn omit_unchoked(rows: &mut [Row<Point>], edition: Edition, findings: &mut Findings) {

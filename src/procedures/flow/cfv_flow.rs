@@ -11,7 +11,8 @@ use crate::procedures::symbols::{M_MIX, P_IN, T_IN, TIME};
 use crate::table::Column;
 use crate::units::*;
 
-pub const R_MAX: Var<f64> = RATIO.like("r_max", "Highest pressure ratio calibrated").bounds(Bounds::Between(0.0, 1.0));
+pub const R_MAX: Var<f64> =
+    RATIO.like("r_max", "Highest pressure ratio calibrated").bounds(Bounds::Between(0.0, 1.0)).usually(0.3, 0.98);
 
 static SUM: Equation = Equation::stated("1065.642(c)", r"\dot{n} = \sum \dot{n}_i \text{ over the venturis}");
 
@@ -48,6 +49,8 @@ pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&R_MAX
     .hint(series::RANGE_HINT)
     .folded();
 
+pub const CHOKED: Criterion = Criterion::new("Pressure ratio", "1065.640(e)(3)");
+
 pub static CFV_FLOW: Procedure = Procedure {
     id: "cfv-flow",
     title: "CFV flow by C_d",
@@ -66,6 +69,7 @@ pub static CFV_FLOW: Procedure = Procedure {
     tables: &[&READINGS, &VENTURIS],
     outputs: &[&FLOW.0, &MEAN_FLOW.0, &C_F.0],
     result_tables: &[&RESULTS],
+    criteria: &[CHOKED],
     examples: &[Example::printed(
         "1065.642(c)(1)",
         "With C_d = 0.985",
@@ -133,16 +137,15 @@ pub fn report(
         Ok((point, Some(ratio)))
     })?;
     if rows[0].value.1.is_some() {
-        let criterion = ("Pressure ratio", "1065.640(e)(3)");
-        series::check_range(&rows, criterion, limit, |(_, ratio)| RATIO.is(ratio.unwrap_or(f64::NAN)), findings);
+        series::check_range(&rows, CHOKED, limit, |(_, ratio)| RATIO.is(ratio.unwrap_or(f64::NAN)), findings);
         if limit.is_some_and(|limit| rows.iter().filter_map(|row| row.value.1).any(|ratio| !limit.allows(ratio))) {
             findings.warn("The venturi may no longer be choked, and its flow is then less than is shown.");
         }
     } else if limit.is_some() {
-        findings
-            .warn("Whether the venturi was choked is not checked: that needs dp, the inlet less the outlet pressure.");
+        findings.not_checked(CHOKED, "that needs dp, the inlet less the outlet pressure");
+        findings.warn("r_max is given, but with no dp, whether the venturi was choked is not checked.");
     } else {
-        findings.note("Whether the venturi was choked is not checked: that needs r_max and dp.");
+        findings.not_checked(CHOKED, "whether the venturi was choked takes r_max and dp");
     }
     series::report(
         &rows.into_iter().map(|row| row.map(|(point, _)| point)).collect::<Vec<_>>(),

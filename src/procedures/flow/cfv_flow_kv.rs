@@ -12,7 +12,8 @@ use crate::procedures::gas::molar_mass;
 use crate::procedures::symbols::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
 use crate::units::*;
 
-pub const K_V: Var<f64> = Var::new("K_v", "Calibration coefficient", &kind::CFV_COEFFICIENT).positive();
+pub const K_V: Var<f64> =
+    Var::new("K_v", "Calibration coefficient", &kind::CFV_COEFFICIENT).positive().usually(1e-6, 2e-3);
 pub const M_MIXCAL: Var<MolarMass> = M_MIX.like("M_mixcal", "Molar mass in calibration").symbol("M_mix-cal");
 const EACH: Var<f64> = K_V.labelled("Calibration coefficient; for several venturis, parted by semicolons");
 const P_INCAL: Var<Pressure> = P_IN.like("p_incal", "Inlet pressure in calibration").symbol("p_in-cal");
@@ -51,6 +52,7 @@ pub static CFV_FLOW_KV: Procedure = Procedure {
     tables: &[&READINGS],
     outputs: &[&FLOW.0, &MEAN_FLOW.0, &K_V.0],
     result_tables: &[&RESULTS],
+    criteria: &[cfv_flow::CHOKED],
     examples: &[Example::printed(
         "1065.642(c)(2)",
         "From one calibration point",

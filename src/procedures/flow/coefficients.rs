@@ -110,8 +110,7 @@ pub static SSV_POINT: Procedure = Procedure {
         let coefficient =
             discharge_coefficient(flow, state.flow_coefficient, ssv.geometry.area, &state.inlet, findings);
         findings.outputs([C_D.is(coefficient), C_F.is(state.flow_coefficient), RATIO.is(state.ratio)]);
-        warn_if_implausible(coefficient, findings);
-        Ok(())
+        venturi::screen(coefficient, findings)
     },
     ..Procedure::BASE
 };

@@ -25,8 +25,10 @@ const PUMP_INTERCEPT: Var<Volume> = pdp::A0.like("a0_PDP", "Intercept").symbol("
 pub const P_IN: Var<Pressure> = symbols::P_IN.like("p_in", "CVS inlet pressure, absolute");
 pub const T_IN: Var<Temperature> = symbols::T_IN.like("T_in", "CVS inlet temperature");
 pub const P_OUT: Var<Pressure> = pdp::P_OUT.like("p_out", "PDP outlet pressure, absolute");
-pub const DROP: Var<Pressure> = venturi::THROAT_DROP.like("dp", "Venturi's differential pressure").bounds(Bounds::Any);
-pub const PUMP_SPEED: Var<Frequency> = Var::new("f_nPDP", "PDP speed", &kind::SPEED).not_negative();
+pub const DROP: Var<Pressure> =
+    venturi::THROAT_DROP.like("dp", "Venturi's differential pressure").between(-1e6, 1e6).usually(-1e3, 2e5);
+pub const PUMP_SPEED: Var<Frequency> =
+    Var::new("f_nPDP", "PDP speed", &kind::SPEED).not_negative().usually(0.0, 200.0).usually_reaching(0.5);
 
 static METERS: [Option<&Procedure>; 5] = [
     None,

@@ -4,6 +4,7 @@ pub mod cfv_calibration;
 pub mod cfv_flow;
 pub mod cfv_flow_kv;
 pub mod coefficients;
+pub mod conditions;
 pub mod cvs;
 pub mod pdp;
 pub mod pdp_calibration;

@@ -15,10 +15,11 @@ pub const SPEED: Var<Frequency> = Var::new("f_nPDP", "Pump speed", &kind::SPEED)
 pub const P_OUT: Var<Pressure> = GAS_PRESSURE
     .like("p_out", "Outlet pressure, absolute")
     .aliases("outlet pressure, pressure out, p_outlet, outlet, p2");
-pub const V_REV: Var<Volume> = Var::new("V_rev", "Volume per revolution", &kind::VOLUME_PER_REVOLUTION);
+pub const V_REV: Var<Volume> =
+    Var::new("V_rev", "Volume per revolution", &kind::VOLUME_PER_REVOLUTION).positive().usually(1e-3, 1.0);
 pub const K_S: Var<Time> = Var::new("K_s", "Slip correction factor", &kind::TIME_PER_REVOLUTION);
-pub const A1: Var<VolumeRate> = Var::new("a1", "Slope", &kind::VOLUME_FLOW).symbol("a_1");
-pub const A0: Var<Volume> = Var::new("a0", "Intercept", &kind::VOLUME_PER_REVOLUTION).symbol("a_0");
+pub const A1: Var<VolumeRate> = Var::new("a1", "Slope", &kind::VOLUME_FLOW).symbol("a_1").usually(-5.0, 5.0);
+pub const A0: Var<Volume> = Var::new("a0", "Intercept", &kind::VOLUME_PER_REVOLUTION).symbol("a_0").usually(1e-3, 1.0);
 pub const CALIBRATED_SPEED: Var<Frequency> = SPEED.like("f_ncal", "Speed of the calibration");
 pub const LOWEST_INLET: Var<Pressure> = P_IN.like("p_inmin", "Lowest inlet pressure calibrated");
 pub const LARGEST_RISE: Var<Pressure> =
@@ -88,6 +89,7 @@ impl Point {
         let (flow, pump) = (reference::molar_flow(reading, None, findings)?, pump(reading)?);
         let (volume, slip) = (pump.volume_per_revolution(flow), pump.slip_factor()?);
         findings.step(&PUMPED, V_REV.is(volume), &[&[N_REF.is(flow)], &terms(&pump)[..]].concat());
+        findings.screen(V_REV.is(volume), "the reference flow, the speed and their units")?;
         findings.step(&SLIP, K_S.is(slip), &terms(&pump));
         Ok(Self { pump, flow, volume, slip })
     }

@@ -1,12 +1,14 @@
 //! PDP calibration, with one fit to a pump speed, 1065.640(b).
 
+use super::conditions::{self, NO_LEAK, STEADY_INLET};
 use super::cvs;
 use super::pdp::*;
 use super::pump_fits::{self, Fits, Speed};
 use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
+use crate::cfr::part86::PDP_TOLERANCE;
 use crate::cfr::statistics::{extremes, mean};
 use crate::cfr::{in_rpm, pdp};
-use crate::error::Result;
+use crate::error::{Result, listed};
 use crate::framework::*;
 use crate::procedures::gas::molar_mass;
 use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
@@ -34,6 +36,7 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::optional(&P_ACT),
         Column::optional(&T_ACT),
         Column::optional(&M_MIX),
+        UNSTEADY_COLUMN,
     ],
 )
 .hint(reference::ONE_FLOW);
@@ -45,6 +48,8 @@ static RESULTS: ResultTable = ResultTable::new(
 .omitting_from(&POINTS);
 static FITS: ResultTable =
     ResultTable::new("fits", "One fit to a pump speed", &[&SPEED.0, &POINTS_USED.0, &A1.0, &A0.0, &SEE.0, &R2.0]);
+
+const ENOUGH_POINTS: Criterion = Criterion::new("Points at each speed", "1065.340(f)(8)");
 
 pub static CALIBRATION: Procedure = Procedure {
     id: "pdp-calibration",
@@ -60,6 +65,7 @@ pub static CALIBRATION: Procedure = Procedure {
     tables: &[&POINTS],
     outputs: &[&A1.0, &A0.0, &SEE.0, &R2.0, &CALIBRATED_SPEED.0, &LOWEST_INLET.0, &LARGEST_RISE.0, &POINTS_USED.0],
     result_tables: &[&FITS, &RESULTS],
+    criteria: &[ENOUGH_POINTS, STEADY_INLET, NO_LEAK],
     examples: &[
         Example::sample("One speed", &[]).tables(&[("points", sample!("pdp.csv"))]),
         Example::sample("Two speeds", &[]).tables(&[("points", sample!("pdp-two-speeds.csv"))]),
@@ -70,7 +76,7 @@ pub static CALIBRATION: Procedure = Procedure {
 
 /// Shows one speed's fit, and returns its figures.
 fn report_speed(speed: &Speed, rows: &[Row<Point>], findings: &mut Findings) -> Result<Vec<Term>> {
-    let count = speed.check_count(pdp::FEWEST_POINTS, "1065.340(f)(8)", findings);
+    let count = speed.check_count(pdp::FEWEST_POINTS, ENOUGH_POINTS, findings);
     let Some(fit) = &speed.fit else { return Ok(vec![count]) };
     let means = [MEAN_VOLUME.is(si(mean(&speed.volumes)?)), MEAN_SLIP.is(si(mean(&speed.slips)?)), count];
     let [slope, intercept] = [A1.is(si(fit.a1())), A0.is(si(fit.a0()))];
@@ -114,6 +120,14 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     };
     findings.table(&RESULTS, rows.iter().enumerate().map(terms));
     fits.plot([&K_S, &V_REV, &RESIDUAL], &residual, None, findings);
+    let used = || rows.iter().enumerate().filter(|(_, row)| !row.is_omitted);
+    let temperatures: Vec<f64> = used().map(|(_, row)| row.value.pump.temperature.value).collect();
+    conditions::check(&temperatures, ["1065.340(f)(3)", "1065.340(f)(2)"], findings)?;
     findings.note("Part 1065 sets no limit on a PDP's residuals.");
+    let strays: Vec<_> =
+        used().filter(|(index, _)| residual(*index).abs() > PDP_TOLERANCE).map(|(_, row)| row.id).collect();
+    if !strays.is_empty() {
+        findings.warn(format!("The fit misses {} by more than the 0.5 % that Part 86 would allow.", listed(strays)));
+    }
     Ok(())
 }

@@ -32,6 +32,10 @@ static RESULTS: ResultTable =
 
 const CUT: &str = "The example cuts V_rev = 0.063836 to 0.06383 where rounding gives 0.06384, and goes on with that.";
 
+const AT_SPEED: Criterion = Criterion::new("Pump speed", "1065.642(a)(1)");
+const ABOVE_INLET: Criterion = Criterion::new("Inlet pressure", "1065.340(f)(13)");
+const BELOW_RISE: Criterion = Criterion::new("Differential pressure", "1065.340(f)(13)");
+
 pub static PDP_FLOW: Procedure = Procedure {
     id: "pdp-flow",
     title: "PDP flow",
@@ -55,6 +59,7 @@ pub static PDP_FLOW: Procedure = Procedure {
     tables: &[&READINGS],
     outputs: &[&FLOW.0, &V_REV.0, &SPEED.0, &P_IN.0, &RISE.0, &MEAN_FLOW.0],
     result_tables: &[&RESULTS],
+    criteria: &[AT_SPEED, ABOVE_INLET, BELOW_RISE],
     examples: &[Example::printed(
         "1065.642(a)",
         "At 12.58 r/s",
@@ -81,6 +86,7 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = given.rows_or_inputs(&READINGS, findings, |reading, findings| {
         let pump = pdp::pump(reading)?;
         let volume = pump.calibrated_volume(slope, intercept)?;
+        findings.screen(V_REV.is(volume), "a0, a1 and their units")?;
         let (flow, readings) = (FLOW.is(pump.flow(volume)), pdp::terms(&pump));
         findings.step(&VOLUME, V_REV.is(volume), &[&[A1.is(slope), A0.is(intercept)], &readings[..]].concat());
         findings.step(&PUMP_FLOW, flow, &[&[V_REV.is(volume)], &readings[..]].concat());
@@ -90,12 +96,9 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
     let near =
         |speed: Frequency| Limit::Between(speed.value * (1.0 - SPEED_TOLERANCE), speed.value * (1.0 + SPEED_TOLERANCE));
     let limits = [
-        (("Pump speed", "1065.642(a)(1)"), given.maybe(&CALIBRATED_SPEED).map(near)),
-        (("Inlet pressure", "1065.340(f)(13)"), given.maybe(&LOWEST_INLET).map(|lowest| Limit::AtLeast(lowest.value))),
-        (
-            ("Differential pressure", "1065.340(f)(13)"),
-            given.maybe(&LARGEST_RISE).map(|largest| Limit::AtMost(largest.value)),
-        ),
+        (AT_SPEED, given.maybe(&CALIBRATED_SPEED).map(near)),
+        (ABOVE_INLET, given.maybe(&LOWEST_INLET).map(|lowest| Limit::AtLeast(lowest.value))),
+        (BELOW_RISE, given.maybe(&LARGEST_RISE).map(|largest| Limit::AtMost(largest.value))),
     ];
     for (index, (criterion, limit)) in limits.into_iter().enumerate() {
         series::check_range(&rows, criterion, limit, |point| point.terms[2 + index], findings);

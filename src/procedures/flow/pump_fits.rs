@@ -1,7 +1,8 @@
 //! One straight line to each pump speed, as both Part 1065 and Part 86 fit a PDP.
 
+use super::conditions;
 use crate::cfr::regression::{self, Fit};
-use crate::cfr::statistics::{extremes, mean};
+use crate::cfr::statistics::{different, extremes, mean};
 use crate::cfr::{in_rpm, pdp};
 use crate::error::{Error, Result};
 use crate::framework::*;
@@ -36,9 +37,10 @@ pub struct Fits {
 
 impl Speed {
     /// Checks the number of points, and returns it.
-    pub fn check_count(&self, fewest: f64, paragraph: &'static str, findings: &mut Findings) -> Term {
+    pub fn check_count(&self, fewest: f64, criterion: Criterion, findings: &mut Findings) -> Term {
         let (speed, count) = (in_rpm(self.mean), POINTS_USED.is(self.rows.len() as f64));
-        findings.check(format!("Points at {speed}"), paragraph, count, Limit::AtLeast(fewest));
+        let counts = (different(self.slips.iter().copied()), self.rows.len());
+        conditions::check_count(criterion.named(format!("Points at {speed}")), counts, fewest, findings);
         if self.fit.is_none() {
             findings
                 .warn(format!("There is one point at {speed}, and a fit needs two or more within 2 % of one speed."));

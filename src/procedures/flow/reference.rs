@@ -11,20 +11,24 @@ use crate::units::*;
 pub const N_REF: Var<MolarFlow> = Var::new("n_ref", "Reference molar flow", &kind::MOLAR_FLOW)
     .symbol("ṅ_ref")
     .positive()
-    .aliases("molar flow, reference flow, ref flow, flow");
+    .aliases("molar flow, reference flow, ref flow, flow")
+    .usually(0.1, 1e3);
 pub const V_STDREF: Var<VolumeRate> =
     Var::new("V_stdref", "Reference flow at standard conditions", &kind::STANDARD_FLOW)
         .symbol("V̇_stdref")
         .positive()
-        .aliases("standard flow, V_std, Q_s, Q_std, reference flow, ref flow, flow");
+        .aliases("standard flow, V_std, Q_s, Q_std, reference flow, ref flow, flow")
+        .usually(2e-3, 25.0);
 pub const V_ACTREF: Var<VolumeRate> = Var::new("V_actref", "Reference flow at actual conditions", &kind::VOLUME_FLOW)
     .symbol("V̇_actref")
     .positive()
-    .aliases("actual flow, V_act, Q_a, Q_act, reference flow, ref flow, flow");
+    .aliases("actual flow, V_act, Q_a, Q_act, reference flow, ref flow, flow")
+    .usually(2e-3, 25.0);
 pub const M_REF: Var<MassRate> = Var::new("m_ref", "Reference mass flow", &kind::MASS_FLOW)
     .symbol("ṁ_ref")
     .positive()
-    .aliases("mass flow, Q_m, reference flow, ref flow, flow");
+    .aliases("mass flow, Q_m, reference flow, ref flow, flow")
+    .usually(3e-3, 30.0);
 pub const P_STANDARD: Var<Pressure> = GAS_PRESSURE.like("p_std", "Standard pressure").usually(95e3, 105e3);
 pub const T_STANDARD: Var<Temperature> = GAS_TEMPERATURE.like("T_std", "Standard temperature").usually(273.0, 300.0);
 pub const P_ACT: Var<Pressure> = GAS_PRESSURE.like("p_act", "Absolute pressure at the reference meter");

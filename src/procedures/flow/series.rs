@@ -44,13 +44,13 @@ pub fn report<const N: usize>(
 /// Checks the worst of the rows against one end of a calibrated range, and names those outside it.
 pub fn check_range<T>(
     rows: &[Row<T>],
-    (name, paragraph): (&str, &'static str),
+    criterion: Criterion,
     limit: Option<Limit>,
     term: impl Fn(&T) -> Term,
     findings: &mut Findings,
 ) {
     let Some(limit) = limit else {
-        return findings.note(format!("{name}: not checked, since the calibration's limit was not given."));
+        return findings.not_checked(criterion, "the calibration's limit is not given");
     };
     let badness = |row: &&Row<T>| match (limit, term(&row.value).si) {
         (Limit::AtLeast(_), value) => -value,
@@ -58,9 +58,9 @@ pub fn check_range<T>(
         (_, value) => value,
     };
     let Some(worst) = rows.iter().max_by(|a, b| badness(a).total_cmp(&badness(b))) else { return };
-    if !findings.check(name, paragraph, term(&worst.value), limit) {
+    if !findings.check(criterion, term(&worst.value), limit) {
         let outside = rows.iter().filter(|row| !limit.allows(term(&row.value).si)).map(|row| row.id);
         let place = if worst.id.number == 0 { String::new() } else { format!(" in {}", listed(outside)) };
-        findings.warn(format!("{name} is outside the calibrated range{place}."));
+        findings.warn(format!("{} is outside the calibrated range{place}.", criterion.name));
     }
 }

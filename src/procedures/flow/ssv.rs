@@ -11,7 +11,7 @@ use crate::procedures::symbols::P_IN;
 use crate::units::*;
 
 const fn coefficient(name: &'static str, symbol: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).symbol(symbol).digits(7)
+    Var::new(name, label, &kind::NUMBER).symbol(symbol).digits(7).between(-1e9, 1e9).usually(-1e4, 1e4)
 }
 
 pub static COEFFICIENTS: [Var<f64>; 5] = [

@@ -1,11 +1,12 @@
 //! SSV calibration, 1065.640(d).
 
+use super::conditions::{self, NO_LEAK, STEADY_INLET};
 use super::cvs;
 use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
 use super::ssv::{self as shared, COEFFICIENTS, FIT, FORM, RE_MAX, RE_MIN, Ssv};
 use super::venturi::{self, *};
 use crate::cfr::regression::{Fit, standard_error};
-use crate::cfr::statistics::extremes;
+use crate::cfr::statistics::{different, extremes};
 use crate::cfr::{Edition, ssv};
 use crate::error::Result;
 use crate::framework::*;
@@ -47,6 +48,7 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::optional(&M_MIX),
         Column::optional(&X_H2O),
         Column::optional(&T_DEW),
+        UNSTEADY_COLUMN,
     ],
 )
 .hint(reference::ONE_FLOW);
@@ -56,6 +58,10 @@ static RESULTS: ResultTable = ResultTable::new(
     &[&ROW.0, &USED.0, &N_REF.0, &RATIO.0, &C_F.0, &RE.0, &C_D.0, &FITTED.0, &RESIDUAL.0],
 )
 .omitting_from(&POINTS);
+
+const SCATTER: Criterion = Criterion::new("SEE, within 0.5 % of C_dmax", "1065.640(d)(4)");
+const DETERMINATION: Criterion = Criterion::new("Coefficient of determination", "1065.640(d)(4)");
+const ENOUGH_POINTS: Criterion = Criterion::new("Points used", "1065.640(d)(5)");
 
 pub static CALIBRATION: Procedure = Procedure {
     id: "ssv-calibration",
@@ -84,6 +90,7 @@ pub static CALIBRATION: Procedure = Procedure {
         &POINTS_USED.0,
     ],
     result_tables: &[&RESULTS],
+    criteria: &[SCATTER, DETERMINATION, ENOUGH_POINTS, STEADY_INLET, NO_LEAK],
     examples: &[Example::sample(
         "A 152.4 mm throat",
         &[("d_t", "152.4 mm"), ("beta", "0.5"), ("M_mix", "28.7805 g/mol")],
@@ -94,6 +101,7 @@ pub static CALIBRATION: Procedure = Procedure {
 
 struct Point {
     flow: MolarFlow,
+    temperature: f64,
     ratio: f64,
     flow_coefficient: f64,
     reynolds: f64,
@@ -107,7 +115,7 @@ fn point(ssv: &Ssv, reading: Reading, findings: &mut Findings) -> Result<Point> 
         venturi::discharge_coefficient(flow, flow_coefficient, ssv.geometry.area, &inlet, findings);
     let viscosity = viscosity::of_gas(reading, findings)?;
     let reynolds = viscosity::reynolds(flow, inlet.molar_mass, ssv.geometry.diameter, viscosity, findings);
-    Ok(Point { flow, ratio, flow_coefficient, reynolds, discharge_coefficient })
+    Ok(Point { flow, temperature: inlet.temperature.value, ratio, flow_coefficient, reynolds, discharge_coefficient })
 }
 
 fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
@@ -135,9 +143,19 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         cvs::hand_off(handoff.setting(FORM.variable.name, given.chosen(&FORM)), "Use in an emission test", findings);
     }
     findings.outputs([C_DMAX.is(largest), span[0], span[1], count]);
-    findings.check("Points used", "1065.640(d)(5)", count, Limit::AtLeast(ssv::FEWEST_POINTS));
-    warn_if_implausible(largest, findings);
-    note_if_few_recorded(rows.len(), "1065.340(g)(8)", findings);
+    let flows = different(used.iter().map(|point| point.flow.value));
+    conditions::check_count(ENOUGH_POINTS, (flows, used.len()), ssv::FEWEST_POINTS, findings);
+    let temperatures: Vec<f64> = used.iter().map(|point| point.temperature).collect();
+    conditions::check(&temperatures, ["1065.340(g)(4)", "1065.340(g)(2)"], findings)?;
+    if given.edition == Edition::Y2024 {
+        findings.does_not_apply(DETERMINATION);
+    }
+    venturi::screen(largest, findings)?;
+    conditions::warn_if_few_recorded(
+        different(rows.iter().map(|row| row.value.flow.value)),
+        "1065.340(g)(8)",
+        findings,
+    );
     let fitted =
         |reynolds| fit.as_ref().map_or(f64::NAN, |fit| form.discharge_coefficient(&fit.coefficients, reynolds));
     show_points(&rows, &fitted, range, (given.edition == Edition::Y2024).then_some(ssv::SEE_LIMIT * largest), findings);
@@ -149,12 +167,7 @@ fn judge(edition: Edition, form: ssv::Form, fit: &Fit, used: &[&Point], largest:
     if let Some(see) = fit.see {
         findings.solve(&ERROR_OF_FIT, SEE.is(see), &terms);
         if edition == Edition::Y2024 {
-            findings.check(
-                "SEE, within 0.5 % of C_dmax",
-                "1065.640(d)(4)",
-                SEE.is(see),
-                Limit::AtMost(ssv::SEE_LIMIT * largest),
-            );
+            findings.check(SCATTER, SEE.is(see), Limit::AtMost(ssv::SEE_LIMIT * largest));
         }
     }
     findings.outputs(fit.r2.map(|r2| R2.is(r2)));
@@ -167,14 +180,13 @@ fn judge(edition: Edition, form: ssv::Form, fit: &Fit, used: &[&Point], largest:
             let limit = Limit::AtMost(ssv::SEE_LIMIT * extremes(used.iter().map(|point| point.flow.value)).1);
             findings.solve(&ERROR_OF_FLOW, SEE_FLOW.is(si(see)), &terms);
             findings.check(
-                "SEE, within 0.5 % of the largest reference flow",
-                "1065.640(d)(4)",
+                SCATTER.named("SEE, within 0.5 % of the largest reference flow"),
                 SEE_FLOW.is(si(see)),
                 limit,
             );
         }
         if let Some(r2) = fit.r2 {
-            findings.check("Coefficient of determination", "1065.640(d)(4)", R2.is(r2), Limit::AtLeast(ssv::LOWEST_R2));
+            findings.check(DETERMINATION, R2.is(r2), Limit::AtLeast(ssv::LOWEST_R2));
         }
     }
 }

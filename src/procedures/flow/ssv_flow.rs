@@ -45,6 +45,8 @@ pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&RE_MI
     .hint(series::RANGE_HINT)
     .folded();
 
+const IN_RANGE: Criterion = Criterion::new("Reynolds number", "1065.640(d)(7)");
+
 pub static SSV_FLOW: Procedure = Procedure {
     id: "ssv-flow",
     title: "SSV flow",
@@ -63,6 +65,7 @@ pub static SSV_FLOW: Procedure = Procedure {
     tables: &[&READINGS],
     outputs: &[&FLOW.0, &RE.0, &C_D.0, &C_F.0, &RATIO.0, &MEAN_FLOW.0],
     result_tables: &[&RESULTS],
+    criteria: &[IN_RANGE],
     examples: &[
         Example::printed(
             "1065.642(b)",
@@ -131,9 +134,9 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.note("C_d and Re were iterated until each gives the other; the working shows the settled values.");
     }
     if let Some(coefficient) = rows.iter().map(|row| row.value.terms[2].si).find(|value| C_D.is_unusual(*value)) {
-        warn_if_implausible(coefficient, findings);
+        venturi::screen(coefficient, findings)?;
     }
-    series::check_range(&rows, ("Reynolds number", "1065.640(d)(7)"), range(given)?, |point| point.terms[1], findings);
+    series::check_range(&rows, IN_RANGE, range(given)?, |point| point.terms[1], findings);
     series::report(&rows, &RESULTS, &MEAN_FLOW, findings)
 }
 

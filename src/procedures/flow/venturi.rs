@@ -11,23 +11,27 @@ pub use crate::procedures::gas::viscosity::D_T;
 use crate::procedures::symbols::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
 use crate::units::*;
 
-pub const A_T: Var<Area> = Var::new("A_t", "Throat area", &kind::AREA).positive().usually(3e-8, 0.8);
+pub const A_T: Var<Area> = Var::new("A_t", "Throat area", &kind::AREA).positive().usually(2e-5, 0.8);
 pub const THROATS: Var<Length> = D_T.like("throats", "Throat diameters, parted by semicolons").symbol("d_ti");
-pub const BETA: Var<f64> =
-    Var::new("beta", "Throat over inlet diameter", &kind::NUMBER).symbol("β").bounds(Bounds::UpTo(0.0, 1.0));
-pub const INLET_DIAMETER: Var<Length> = Var::new("D", "Inlet diameter", &kind::LENGTH).positive();
+pub const BETA: Var<f64> = Var::new("beta", "Throat over inlet diameter", &kind::NUMBER)
+    .symbol("β")
+    .bounds(Bounds::UpTo(0.0, 1.0))
+    .usually_reaching(0.05);
+pub const INLET_DIAMETER: Var<Length> = Var::new("D", "Inlet diameter", &kind::LENGTH).positive().usually(5e-3, 2.0);
 pub const GAMMA: Var<f64> = Var::new("gamma", "Isentropic exponent; 1.385 for raw exhaust", &kind::NUMBER)
     .symbol("γ")
-    .bounds(Bounds::Between(1.01, 1.7));
-pub const Z: Var<f64> = Var::new("Z", "Compressibility factor", &kind::NUMBER).positive().usually(0.9, 1.1);
-pub const C_D: Var<f64> = Var::new("C_d", "Discharge coefficient", &kind::NUMBER).positive().usually(0.8, 1.1);
+    .bounds(Bounds::Between(1.01, 1.7))
+    .usually(1.25, 1.45);
+pub const Z: Var<f64> = Var::new("Z", "Compressibility factor", &kind::NUMBER).between(0.2, 2.0).usually(0.9, 1.1);
+pub const C_D: Var<f64> = Var::new("C_d", "Discharge coefficient", &kind::NUMBER).between(0.1, 2.0).usually(0.8, 1.1);
 pub const C_F: Var<f64> = Var::new("C_f", "Flow coefficient", &kind::NUMBER);
 pub const RATIO: Var<f64> = Var::new("r", "Pressure ratio", &kind::NUMBER);
 pub const R_CFV: Var<f64> = RATIO.like("r_CFV", "Critical pressure ratio");
 const DROP: Var<Pressure> = Var::new("dp", "", &kind::PRESSURE_DIFFERENCE)
     .symbol("Δp")
     .positive()
-    .aliases("delta p, differential pressure, pressure drop, diff pressure, dp_SSV, dp_CFV");
+    .aliases("delta p, differential pressure, pressure drop, diff pressure, dp_SSV, dp_CFV")
+    .usually(50.0, 2e5);
 pub const THROAT_DROP: Var<Pressure> = DROP.labelled("Inlet less throat pressure");
 pub const OUTLET_DROP: Var<Pressure> = DROP.labelled("Inlet less outlet pressure");
 
@@ -203,18 +207,6 @@ pub fn flow(c_d: f64, c_f: f64, throat: Area, inlet: &Inlet, findings: &mut Find
 }
 
 /// A wrong unit or diameter scales every C_d alike, and no criterion on their scatter sees that.
-pub fn warn_if_implausible(coefficient: f64, findings: &mut Findings) {
-    if C_D.is_unusual(coefficient) {
-        let found = shortest(coefficient, 4);
-        findings.warn(format!(
-            "C_d is {found}, where a venturi's is near 1; check the throat, the reference flow and their units."
-        ));
-    }
-}
-
-/// 1065.340 asks for ten points to be recorded, though seven will do for the criterion.
-pub fn note_if_few_recorded(count: usize, paragraph: &str, findings: &mut Findings) {
-    if (7..10).contains(&count) {
-        findings.note(format!("{count} points were recorded, and {paragraph} asks for ten or more."));
-    }
+pub fn screen(coefficient: f64, findings: &mut Findings) -> Result<()> {
+    findings.screen(C_D.is(coefficient), "the throat, the flow and their units, since a venturi's is near 1")
 }

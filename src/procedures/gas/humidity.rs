@@ -7,13 +7,17 @@ use crate::procedures::symbols::GAS_PRESSURE;
 use crate::units::*;
 
 pub const T_DEW: Var<Temperature> =
-    Var::new("T_dew", "Dewpoint", &kind::TEMPERATURE).positive().aliases("dewpoint, dew point");
+    Var::new("T_dew", "Dewpoint", &kind::TEMPERATURE).positive().aliases("dewpoint, dew point").usually(200.0, 345.0);
 pub const P_ABS: Var<Pressure> = GAS_PRESSURE.like("p_abs", "Absolute pressure at the humidity sensor");
-pub const X_H2O: Var<f64> =
-    Var::new("x_H2O", "Amount of water", &kind::MOLE_FRACTION).bounds(Bounds::Between(0.0, 1.0));
-const T_AMB: Var<Temperature> = Var::new("T_amb", "Dry-bulb temperature", &kind::TEMPERATURE).positive();
+pub const X_H2O: Var<f64> = Var::new("x_H2O", "Amount of water", &kind::MOLE_FRACTION)
+    .bounds(Bounds::Between(0.0, 1.0))
+    .usually(0.0, 0.3)
+    .usually_reaching(1e-4);
+const T_AMB: Var<Temperature> =
+    Var::new("T_amb", "Dry-bulb temperature", &kind::TEMPERATURE).positive().usually(220.0, 345.0);
 const T_SAT: Var<Temperature> = T_AMB.like("T_sat", "Saturation temperature");
-const RH: Var<f64> = Var::new("RH", "Relative humidity", &kind::PERCENTAGE).bounds(Bounds::Between(0.0, 1.0));
+const RH: Var<f64> =
+    Var::new("RH", "Relative humidity", &kind::PERCENTAGE).bounds(Bounds::Between(0.0, 1.0)).usually_reaching(0.01);
 const P_H2O: Var<Pressure> = Var::new("p_H2O", "Vapor pressure at saturation", &kind::PRESSURE).digits(7);
 const P_SCALED: Var<Pressure> = P_H2O.like("p_H2Oscaled", "Vapor pressure at this humidity");
 

@@ -7,15 +7,17 @@ use crate::framework::*;
 use crate::procedures::symbols::{GAS_CONSTANT, GAS_TEMPERATURE};
 use crate::units::*;
 
-const VOLUME: Var<Volume> = Var::new("V_vac", "Volume of the vacuum side", &kind::VOLUME).positive();
-const P_1: Var<Pressure> = Var::new("p_1", "Absolute pressure at the start", &kind::PRESSURE).not_negative();
+const VOLUME: Var<Volume> = Var::new("V_vac", "Volume of the vacuum side", &kind::VOLUME).positive().usually(1e-5, 0.2);
+const P_1: Var<Pressure> =
+    Var::new("p_1", "Absolute pressure at the start", &kind::PRESSURE).not_negative().usually(500.0, 110e3);
 const P_2: Var<Pressure> = P_1.like("p_2", "Absolute pressure at the end");
 const T_1: Var<Temperature> = GAS_TEMPERATURE.like("T_1", "Temperature at the start");
 const T_2: Var<Temperature> = GAS_TEMPERATURE.like("T_2", "Temperature at the end");
 const START: Var<Time> = Var::new("t_1", "Time at the start, or a clock time", &kind::INSTANT);
 const END: Var<Time> = START.like("t_2", "Time at the end, or a clock time");
 const ELAPSED: Var<Time> = Var::new("dt", "Elapsed time, t_2 − t_1", &kind::TIME).symbol("Δt");
-pub const N_LEAK: Var<MolarFlow> = Var::new("n_leak", "Leak rate", &kind::MOLAR_FLOW).symbol("ṅ_leak");
+pub const N_LEAK: Var<MolarFlow> =
+    Var::new("n_leak", "Leak rate", &kind::MOLAR_FLOW).symbol("ṅ_leak").usually(-1e-4, 0.01);
 
 static RATE: Equation =
     Equation::formula("Eq. 1065.644-1", r"\frac$V_vac$$R$ \cdot \frac{\frac$p_2$$T_2$ - \frac$p_1$$T_1$}$dt$");

@@ -84,6 +84,8 @@ static FROM_HEAVIEST: Equation =
 static PRINTED_RANGES: ResultTable =
     ResultTable::new("table_3", "Table 3 of 1065.640", &[&CALIBRATION.0, &ASSUMED.0, &DRIEST.0, &WETTEST.0]);
 
+const NEARLY_CONSTANT: Criterion = Criterion::new("Constant molar mass", "1065.640(c)(5)(v)");
+
 pub static CONSTANT_CHECK: Procedure = Procedure {
     id: "molar-mass-check",
     title: "Constant molar mass check",
@@ -105,6 +107,7 @@ pub static CONSTANT_CHECK: Procedure = Procedure {
     ],
     outputs: &[&ASSUMED.0, &LIGHTEST.0, &HEAVIEST.0],
     result_tables: &[&PRINTED_RANGES],
+    criteria: &[NEARLY_CONSTANT],
     examples: &[Example::sample(
         "Table 3's row for 25 °C",
         &[("T_dewcal", "25 °C"), ("T_dewmin", "12 °C"), ("T_dewmax", "31 °C")],
@@ -139,7 +142,7 @@ fn check_constant(given: &Given, findings: &mut Findings) -> Result<()> {
     {
         let difference = DIFFERENCE.is(assumed / extreme.si - 1.0);
         findings.step(equation, difference, &[terms[0], extreme]);
-        findings.check(name, "1065.640(c)(5)(v)", difference, Limit::PlusMinus(CONSTANT_TOLERANCE));
+        findings.check(NEARLY_CONSTANT.named(name), difference, Limit::PlusMinus(CONSTANT_TOLERANCE));
     }
     let dewpoints = |pick: fn(usize) -> Option<f64>| {
         (0..TABLE_3.len())

@@ -13,12 +13,18 @@ const OWN_MU: Var<Viscosity> = MU.like("mu", "Viscosity from your own model").sy
 const MU_0: Var<Viscosity> = MU.like("mu_0", "Sutherland reference viscosity").symbol("μ_0");
 const T_0: Var<Temperature> = Var::new("T_0", "Sutherland reference temperature", &kind::TEMPERATURE);
 const S: Var<Temperature> = T_0.like("S", "Sutherland constant");
-const TEMPERATURE: Var<Temperature> = T_0.like("T_in", "Temperature").positive();
+const TEMPERATURE: Var<Temperature> = T_0.like("T_in", "Temperature").positive().usually(170.0, 1900.0);
 const PRESSURE: Var<Pressure> =
-    Var::new("p_in", "Absolute pressure, to check Table 4's limit", &kind::PRESSURE).positive();
-const FLOW: Var<MolarFlow> = Var::new("n_ref", "Molar flow", &kind::MOLAR_FLOW).symbol("ṅ").positive();
-pub const D_T: Var<Length> = Var::new("d_t", "Throat diameter", &kind::LENGTH).positive().usually(2e-4, 1.0);
-pub const RE: Var<f64> = Var::new("Re", "Reynolds number", &kind::NUMBER).symbol("Re^#").positive();
+    Var::new("p_in", "Absolute pressure, to check Table 4's limit", &kind::PRESSURE).positive().usually(1e3, 1e7);
+const FLOW: Var<MolarFlow> =
+    Var::new("n_ref", "Molar flow", &kind::MOLAR_FLOW).symbol("ṅ").positive().usually(0.1, 1e3);
+pub const D_T: Var<Length> = Var::new("d_t", "Throat diameter", &kind::LENGTH).positive().usually(5e-3, 1.0);
+pub const RE: Var<f64> = Var::new("Re", "Reynolds number", &kind::NUMBER)
+    .symbol("Re^#")
+    .positive()
+    .between(0.0, 1e10)
+    .positive()
+    .usually(1e3, 2e7);
 
 const GAS: Choice<Gas> = Choice::new(
     "gas",

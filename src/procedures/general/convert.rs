@@ -113,7 +113,8 @@ fn convert(given: &Given, findings: &mut Findings) -> Result<()> {
     Ok(())
 }
 
-const P_GAUGE: Var<Pressure> = Var::new("p_gauge", "Gauge pressure, negative for a vacuum", &kind::PRESSURE_DIFFERENCE);
+const P_GAUGE: Var<Pressure> =
+    Var::new("p_gauge", "Gauge pressure, negative for a vacuum", &kind::PRESSURE_DIFFERENCE).usually(-1e5, 1e6);
 const P_ABS: Var<Pressure> = Var::new("p_abs", "Absolute pressure", &kind::PRESSURE);
 
 static ABSOLUTE: Equation = Equation::formula("1065.20(c)", "$p_atmos$ + $p_gauge$");

@@ -21,7 +21,7 @@ static NEAREST: Equation = Equation::stated(
     \quad \text{a tie going to the even number}",
 );
 static VALUES: TableSpec =
-    TableSpec::optional("values", "Many values", &[Column::required(&VALUE).signed(), Column::usual(&INCREMENT)]);
+    TableSpec::optional("values", "Many values", &[Column::required(&VALUE).any_number(), Column::usual(&INCREMENT)]);
 static RESULTS: ResultTable = ResultTable::new("values", "Rounded values", &[&VALUE.0, &INCREMENT.0, &ROUNDED.0]);
 
 const fn example(paragraph: &'static str, inputs: &'static [(&str, &str)], printed: &'static [Printed]) -> Example {
@@ -151,13 +151,15 @@ fn round(given: &Given, findings: &mut Findings) -> Result<()> {
 }
 
 const TOTAL: Var<f64> = Var::new("total", "Value that the percentage is of", &kind::ANY).positive();
-const TOLERANCE: Var<f64> = Var::new("tolerance", "Limit, ±", &kind::PERCENTAGE).positive();
+const TOLERANCE: Var<f64> = Var::new("tolerance", "Limit, ±", &kind::PERCENTAGE).positive().usually(1e-4, 0.5);
 const DIFFERENCE: Var<f64> = Var::new("difference", "Difference found, in the same unit", &kind::ANY);
 const LIMIT: Var<f64> = Var::new("limit", "The limit as a value, unrounded", &kind::ANY).digits(0);
 const SHARE: Var<f64> = Var::new("share", "The difference as a percentage, unrounded", &kind::PERCENTAGE).digits(13);
 
 static AS_VALUE: Equation = Equation::formula("1065.20(e)(7)", r"$total$ \cdot $tolerance$");
 static AS_SHARE: Equation = Equation::formula("1065.20(e)(7)", r"\frac$difference$$total$");
+
+const WITHIN_LIMIT: Criterion = Criterion::new("Difference", "1065.20(e)(7)");
 
 pub static PERCENT_LIMIT: Procedure = Procedure {
     id: "percent-limit",
@@ -169,6 +171,7 @@ pub static PERCENT_LIMIT: Procedure = Procedure {
         &[Input::required(&TOTAL), Input::required(&TOLERANCE), Input::required(&DIFFERENCE)],
     )],
     outputs: &[&LIMIT.0, &SHARE.0],
+    criteria: &[WITHIN_LIMIT],
     examples: &[Example::printed(
         "1065.20(e)(7)(i)",
         "An analyzer's repeatability",
@@ -180,7 +183,7 @@ pub static PERCENT_LIMIT: Procedure = Procedure {
         let share = SHARE.is(difference / total);
         findings.solve(&AS_VALUE, LIMIT.is(total * tolerance), &[TOTAL.is(total), TOLERANCE.is(tolerance)]);
         findings.solve(&AS_SHARE, share, &[DIFFERENCE.is(difference), TOTAL.is(total)]);
-        findings.check("Difference", "1065.20(e)(7)", share, Limit::PlusMinus(tolerance));
+        findings.check(WITHIN_LIMIT, share, Limit::PlusMinus(tolerance));
         Ok(())
     },
     ..Procedure::BASE

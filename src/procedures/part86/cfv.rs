@@ -3,9 +3,10 @@
 use super::readings::{self, *};
 use crate::cfr::cfv::calibration_coefficient;
 use crate::cfr::part86::{CFV_FEWEST_POINTS, CFV_SPREAD_LIMIT};
-use crate::cfr::statistics::{extremes, mean, standard_deviation};
+use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
 use crate::error::{Error, Result};
 use crate::framework::*;
+use crate::procedures::flow::conditions;
 use crate::procedures::symbols::{GAS_PRESSURE, POINTS_USED};
 use crate::table::Column;
 use crate::units::*;
@@ -15,13 +16,15 @@ pub const P_V: Var<Pressure> =
     GAS_PRESSURE.like("P_in", "Inlet pressure, absolute").symbol("P_v").aliases("P_v, inlet pressure");
 pub const P_OUT: Var<Pressure> =
     GAS_PRESSURE.like("P_out", "Outlet pressure, absolute").usually(40e3, 400e3).aliases("PPO, outlet pressure");
-pub const K_V: Var<f64> = Var::new("K_v", "Calibration coefficient", &kind::PART_86_COEFFICIENT);
+pub const K_V: Var<f64> =
+    Var::new("K_v", "Calibration coefficient", &kind::PART_86_COEFFICIENT).positive().usually(1e-6, 2e-3);
 const SIGMA: Var<f64> = K_V.like("sigma", "Standard deviation of K_v").symbol("σ");
 const SPREAD: Var<f64> = Var::new("spread", "Standard deviation over the mean", &kind::PERCENTAGE).digits(4);
 const DEVIATION: Var<f64> = SPREAD.like("deviation", "Difference from the mean").digits(3);
 pub const RATIO_LIMIT: Var<f64> = Var::new("Pr_ratio_lim", "Pressure-ratio limit", &kind::NUMBER)
     .symbol("Pr_ratio-lim")
-    .bounds(Bounds::UpTo(0.0, 1.0));
+    .bounds(Bounds::UpTo(0.0, 1.0))
+    .usually(0.3, 0.98);
 
 static COEFFICIENT: [Equation; 2] = in_both("86.1319-90(d)(7)(ii)", r"\frac{$Q_s$ \cdot \sqrt$T_v$}$P_in$");
 static SPREAD_OF: [Equation; 2] = in_both("86.1319-90(d)(7)(iv), (v)", r"\frac$sigma$$K_v$");
@@ -30,7 +33,7 @@ pub static RATIO: [Equation; 2] = in_both("86.1319-90(d)(8)(i)", r"\frac$P_out$$
 pub static POINTS: TableSpec = TableSpec::required(
     "points",
     "Calibration points",
-    &[Column::required(&Q_S), Column::required(&PPI), Column::required(&T_V), Column::usual(&P_OUT), Column::optional(&P_B)],
+    &[Column::required(&Q_S), Column::required(&PPI), Column::required(&T_V), Column::usual(&P_OUT), Column::optional(&P_B), UNSTEADY_COLUMN],
 )
 .hint("Tap the points that are outside the critical region to leave them out. The outlet pressure gives the pressure-ratio limit.");
 static RESULTS: ResultTable =
@@ -38,6 +41,9 @@ static RESULTS: ResultTable =
         .omitting_from(&POINTS);
 
 pub const SAMPLE_POINTS: (&str, &str) = ("points", sample!("part86-cfv.csv"));
+
+const SCATTER: Criterion = Criterion::new("Standard deviation of K_v over its mean", "86.1319-90(d)(7)(v)");
+const ENOUGH_POINTS: Criterion = Criterion::new("Points in the critical region", "86.1319-90(d)(7)(iv)");
 
 pub static CALIBRATION: Procedure = Procedure {
     id: "part86-cfv-calibration",
@@ -50,6 +56,7 @@ pub static CALIBRATION: Procedure = Procedure {
     tables: &[&POINTS],
     outputs: &[&K_V.0, &SIGMA.0, &SPREAD.0, &RATIO_LIMIT.0, &POINTS_USED.0],
     result_tables: &[&RESULTS],
+    criteria: &[SCATTER, ENOUGH_POINTS],
     examples: &[Example::sample("Ten points", &[("system", "si"), ("P_B", "99.2 kPa")]).tables(&[SAMPLE_POINTS])],
     compute: |given, findings| {
         let rows = points(given, findings)?;
@@ -100,21 +107,13 @@ pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) ->
         let spread = SPREAD.is(sigma / average);
         findings.outputs([SIGMA.is(sigma)]);
         findings.solve(&SPREAD_OF[system], spread, &[SIGMA.is(sigma), K_V.is(average)]);
-        if !findings.check(
-            "Standard deviation of K_v over its mean",
-            "86.1319-90(d)(7)(v)",
-            spread,
-            Limit::AtMost(CFV_SPREAD_LIMIT),
-        ) {
+        if !findings.check(SCATTER, spread, Limit::AtMost(CFV_SPREAD_LIMIT)) {
             findings.note("Every point that you have not left out counts as critical. If K_v falls at low pressure, leave those points out.");
         }
     }
-    findings.check(
-        "Points in the critical region",
-        "86.1319-90(d)(7)(iv)",
-        count,
-        Limit::AtLeast(CFV_FEWEST_POINTS as f64),
-    );
+    let positions = different(used.iter().map(|row| row.value.inlet.value));
+    conditions::check_count(ENOUGH_POINTS, (positions, used.len()), CFV_FEWEST_POINTS as f64, findings);
+    findings.screen(K_V.is(average), "the reference flow and its unit")?;
     let lowest = used.iter().min_by(|a, b| a.value.inlet.value.total_cmp(&b.value.inlet.value));
     match lowest.and_then(|row| Some((row.id.number, row.value.inlet, row.value.outlet?))) {
         Some((row, inlet, outlet)) => {

@@ -115,9 +115,11 @@ fn by_part_1065<T>(
     work_out(procedure, &job, &read_tables(procedure, &job, &mut NoFiles)?, None)
 }
 
-fn by_part_86(calibrate: impl FnOnce(&mut Findings) -> Result<Vec<f64>>) -> Result<Side> {
+fn by_part_86(procedure: &Procedure, calibrate: impl FnOnce(&mut Findings) -> Result<Vec<f64>>) -> Result<Side> {
     let mut findings = Findings::default();
-    Ok(Side { shares: calibrate(&mut findings)?, findings })
+    let shares = calibrate(&mut findings)?;
+    findings.close(procedure.criteria);
+    Ok(Side { shares, findings })
 }
 
 /// Q_s is at 68 °F and at the section's own standard pressure.
@@ -127,7 +129,7 @@ fn molar(given: &Given, flow: VolumeRate) -> f64 {
 
 fn compare_pumps(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = pdp::points(given, findings)?;
-    let old = by_part_86(|findings| pdp::calibrate(given, &rows, findings))?;
+    let old = by_part_86(&pdp::CALIBRATION, |findings| pdp::calibrate(given, &rows, findings))?;
     let cells = |pdp::Point { flow, pump, .. }: &pdp::Point| {
         Ok(vec![molar(given, *flow), pump.speed.value, pump.inlet.value, pump.outlet.value, pump.temperature.value])
     };
@@ -163,7 +165,7 @@ fn same_outputs(old: &Findings, new: &Findings, pairs: &[(&str, &str)]) -> Vec<(
 
 fn compare_critical_venturis(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = cfv::points(given, findings)?;
-    let old = by_part_86(|findings| cfv::calibrate(given, &rows, findings))?;
+    let old = by_part_86(&cfv::CALIBRATION, |findings| cfv::calibrate(given, &rows, findings))?;
     let inputs = [
         ("d_t", format!("{:e} m", given.get(&D_T)?.value)),
         ("beta", format!("{:e}", given.get(&BETA)?)),
@@ -197,7 +199,9 @@ fn compare_critical_venturis(given: &Given, findings: &mut Findings) -> Result<(
 
 fn compare_subsonic_venturis(given: &Given, findings: &mut Findings) -> Result<()> {
     let (venturi, rows) = ssv_calibration::points(given, findings)?;
-    let old = by_part_86(|findings| ssv_calibration::calibrate(given, &venturi, &rows, findings))?;
+    let old = by_part_86(&ssv_calibration::CALIBRATION, |findings| {
+        ssv_calibration::calibrate(given, &venturi, &rows, findings)
+    })?;
     let mut inputs = vec![("d_t", format!("{:e} m", venturi.throat.value)), ("beta", format!("{:e}", venturi.beta))];
     inputs.extend(given.as_typed().filter(|(name, _)| FIT.variables().any(|variable| variable.name == *name)));
     let cells = |ssv_calibration::Point { flow, state, .. }: &ssv_calibration::Point| {

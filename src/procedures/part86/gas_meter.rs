@@ -1,6 +1,6 @@
 //! A sample gas meter against a standard device, 86.1320-90.
 
-use crate::cfr::statistics::{extremes, furthest_from_zero, mean};
+use crate::cfr::statistics::{different, extremes, furthest_from_zero, mean};
 use crate::error::Result;
 use crate::framework::*;
 use crate::procedures::flow::reference::{P_STANDARD, T_STANDARD};
@@ -11,7 +11,7 @@ use crate::units::*;
 /// A device's volume, pressure and temperature, and its volume at standard conditions.
 struct Device(Var<Volume>, Var<Pressure>, Var<Temperature>, Var<Volume>);
 
-const VOLUME: Var<Volume> = Var::new("V", "Indicated volume", &kind::GAS_VOLUME).positive();
+const VOLUME: Var<Volume> = Var::new("V", "Indicated volume", &kind::GAS_VOLUME).positive().usually(1e-3, 10.0);
 const PRESSURE: Var<Pressure> = GAS_PRESSURE.like("p", "Absolute pressure");
 const TEMPERATURE: Var<Temperature> = GAS_TEMPERATURE.like("T", "Temperature");
 static METER: Device = Device(
@@ -28,9 +28,16 @@ static STANDARD: Device = Device(
         .aliases("reference temperature, reference temp, ref temp"),
     VOLUME.like("V_refstd", "Reference volume at standard conditions"),
 );
-const PERIOD: Var<Time> = Var::new("t", "Length of the run", &kind::TIME).positive().aliases("time, duration");
-const TOLERANCE: Var<f64> =
-    Var::new("limit", "Limit on each point's error, ±", &kind::PERCENTAGE).symbol("").bounds(Bounds::Between(0.0, 0.5));
+const PERIOD: Var<Time> =
+    Var::new("t", "Length of the run", &kind::TIME).positive().aliases("time, duration").usually(10.0, 1e4);
+const TOLERANCE: Var<f64> = Var::new("limit", "Limit on each point's error, ±", &kind::PERCENTAGE)
+    .symbol("")
+    .bounds(Bounds::Between(0.0, 0.5))
+    .usually(1e-3, 0.1);
+const RANGE: Var<VolumeRate> =
+    Var::new("Q_max", "Or the meter's maximum operating range", &kind::STANDARD_FLOW).positive().usually(1e-6, 0.1);
+const ALLOWED: Var<f64> = Var::new("error_allowed", "Limit of 86.120-94(a)(6), ±", &kind::PERCENTAGE).digits(4);
+const RATES: Var<f64> = Var::count("rates", "Different flow rates");
 const ERROR: Var<f64> = Var::new("error", "Meter less standard device", &kind::PERCENTAGE).digits(4);
 const WORST: Var<f64> = ERROR.like("error_max", "Largest error").symbol("");
 const FACTOR: Var<f64> = Var::new("factor", "Mean of standard device over meter", &kind::NUMBER);
@@ -49,12 +56,17 @@ static POINTS: TableSpec = TableSpec::required(
         Column::required(&STANDARD.0),
         Column::usual(&STANDARD.1),
         Column::usual(&STANDARD.2),
-        Column::optional(&PERIOD),
+        Column::usual(&PERIOD),
+        UNSTEADY_COLUMN,
     ],
 )
 .hint("A volume with no pressure and temperature is taken to be at standard conditions already.");
 static RESULTS: ResultTable =
-    ResultTable::new("points", "Runs", &[&ROW.0, &USED.0, &METER.3.0, &STANDARD.3.0, &ERROR.0]).omitting_from(&POINTS);
+    ResultTable::new("points", "Runs", &[&ROW.0, &USED.0, &METER.3.0, &STANDARD.3.0, &ERROR.0, &ALLOWED.0])
+        .omitting_from(&POINTS);
+
+const AGREES: Criterion = Criterion::new("Largest error", "86.120-94(a)(6)");
+const BRACKETS: Criterion = Criterion::new("Flow rates", "86.120-94(a)(5)");
 
 pub static GAS_METER: Procedure = Procedure {
     id: "part86-gas-meter",
@@ -67,16 +79,18 @@ pub static GAS_METER: Procedure = Procedure {
         "Limit and standard conditions",
         &[
             Input::optional(&TOLERANCE),
+Input::optional(&RANGE),
             Input::with_default(&P_STANDARD, "101.3 kPa"),
             Input::with_default(&T_STANDARD, "20 °C"),
         ],
     )
     .hint(
-        "The section's own limit is not built in, since the text at hand ends before it. For light-duty vehicles, 86.120-94(a)(6) has 2 % of point or 1 % of the range, whichever is smaller.",
+        "The text at hand ends before the section's own limit. With Q_max and each run's t, the limit is that of its light-duty twin, 86.120-94(a)(6): 2 % of the point or 1 % of the range, whichever is smaller.",
     )],
     tables: &[&POINTS],
     outputs: &[&WORST.0, &FACTOR.0, &POINTS_USED.0],
     result_tables: &[&RESULTS],
+    criteria: &[AGREES, BRACKETS],
     examples: &[Example::sample("Three flow rates", &[("limit", "2 %")]).tables(&[(
         "points",
         "V_meter (L),p_meter (kPa),T_meter (°C),V_ref (L),p_ref (kPa),T_ref (°C),t (min)\n\
@@ -120,8 +134,10 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         if reading.maybe(&PERIOD).is_some_and(|period| !at_most(300.0, period.value)) {
             findings.warn("A run is shorter than five minutes. 86.1320-90(a)(3) allows that only if the standard device gives ±1 %.");
         }
-        Ok(terms)
+        Ok((terms, reading.maybe(&PERIOD).map(|period| standard.value / period.value)))
     })?;
+    let rates: Option<Vec<f64>> = rows.iter().map(|row| row.value.1).collect();
+    let rows: Vec<Row<[Term; 3]>> = rows.into_iter().map(|row| row.map(|(terms, _)| terms)).collect();
     let errors = || rows.iter().filter(|row| !row.is_omitted).map(|row| row.value[2].si);
     let (worst, limit) = (WORST.is(furthest_from_zero(errors())), given.maybe(&TOLERANCE));
     findings.outputs([
@@ -129,11 +145,24 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         FACTOR.is(mean(&errors().map(|error| 1.0 / (1.0 + error)).collect::<Vec<_>>())?),
         POINTS_USED.is(errors().count() as f64),
     ]);
-    match limit {
-        Some(limit) => drop(findings.check("Largest error", "as given", worst, Limit::PlusMinus(limit))),
-        None => findings.warn("There is no verdict, since no limit was given."),
+    let mut allowed = Vec::new();
+    match (limit, rates) {
+        (Some(limit), _) => {
+            findings.check(AGREES.under("as given"), worst, Limit::PlusMinus(limit));
+            findings.does_not_apply(BRACKETS);
+        }
+        (None, Some(rates)) if given.has(&RANGE) => {
+            allowed = judge_as_light_duty(&rows, &rates, given.get(&RANGE)?, findings)
+        }
+        (None, _) => {
+            findings.not_shown(AGREES, "a limit, or else Q_max and each run's t for the limit of that section");
+            findings.does_not_apply(BRACKETS);
+        }
     }
-    findings.table(&RESULTS, rows.iter().map(|row| row.with(&row.value)));
+    let terms = |(index, row): (usize, &Row<[Term; 3]>)| {
+        row.with(&[&row.value[..], allowed.get(index).copied().as_slice()].concat())
+    };
+    findings.table(&RESULTS, rows.iter().enumerate().map(terms));
     let plot = Plot::new("Error of the meter", &STANDARD.3, &ERROR).omitting_from(POINTS.name).with(Series::of_rows(
         "",
         &rows,
@@ -141,4 +170,26 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     ));
     findings.plot(plot.with_band("Limit", extremes(rows.iter().map(|row| row.value[1].si)), limit));
     Ok(())
+}
+
+/// By 86.120-94(a)(5) and (6), from each run's reference flow. Gives each run's limit.
+fn judge_as_light_duty(
+    rows: &[Row<[Term; 3]>],
+    rates: &[f64],
+    range: VolumeRate,
+    findings: &mut Findings,
+) -> Vec<Term> {
+    let allowed = |rate: &f64| (0.01 * range.value / rate).min(0.02);
+    let used = || rows.iter().zip(rates).filter(|(row, _)| !row.is_omitted);
+    let share_of_limit = |(row, rate): &(&Row<[Term; 3]>, &f64)| row.value[2].si.abs() / allowed(rate);
+    if let Some((row, rate)) = used().max_by(|a, b| share_of_limit(a).total_cmp(&share_of_limit(b))) {
+        let case = AGREES.named(format!("Error of row {}, the worst beside its limit", row.id.number));
+        findings.check(case, row.value[2], Limit::PlusMinus(allowed(rate)));
+    }
+    findings.check(BRACKETS, RATES.is(different(used().map(|(_, rate)| *rate)) as f64), Limit::AtLeast(2.0));
+    if used().all(|(_, rate)| *rate < 0.1 * range.value) {
+        findings.warn("No run reaches a tenth of Q_max; check it and its unit.");
+    }
+    findings.note("The limits are those of 86.120-94, for light-duty vehicles, since the text of 86.1320-90 at hand ends before its own.");
+    rates.iter().map(|rate| ALLOWED.is(allowed(rate))).collect()
 }

@@ -11,15 +11,20 @@ use crate::table::Column;
 use crate::units::*;
 
 const PTI: Var<Temperature> = temperature("PTI", "Air temperature at the pump's inlet");
-const REVOLUTIONS: Var<f64> =
-    Var::new("N", "Pump revolutions in the period", &kind::NUMBER).positive().aliases("revolutions, revs");
-const PERIOD: Var<Time> = Var::new("t", "Length of the period", &kind::TIME).positive().aliases("time, elapsed time");
+const REVOLUTIONS: Var<f64> = Var::new("N", "Pump revolutions in the period", &kind::NUMBER)
+    .positive()
+    .aliases("revolutions, revs")
+    .between(0.0, 1e9)
+    .positive()
+    .usually(50.0, 1e6);
+const PERIOD: Var<Time> =
+    Var::new("t", "Length of the period", &kind::TIME).positive().aliases("time, elapsed time").usually(10.0, 1e4);
 const SPEED: Var<Frequency> =
     Var::new("n", "Pump speed", &kind::SPEED).positive().usually(0.5, 200.0).aliases("pump speed, speed, rpm, f_nPDP");
 const T_P: Var<Temperature> = PTI.like("T_p", "Absolute inlet temperature");
 const P_P: Var<Pressure> = GAS_PRESSURE.like("P_p", "Absolute inlet pressure");
 const P_E: Var<Pressure> = GAS_PRESSURE.like("P_e", "Absolute outlet pressure");
-const V_O: Var<Volume> = Var::new("V_o", "Pump flow", &kind::VOLUME_PER_REVOLUTION);
+const V_O: Var<Volume> = Var::new("V_o", "Pump flow", &kind::VOLUME_PER_REVOLUTION).positive().usually(1e-3, 1.0);
 const X_O: Var<Time> = Var::new("X_o", "Correlation function", &kind::MINUTES_PER_REVOLUTION);
 pub const D_O: Var<Volume> = V_O.like("D_o", "Intercept");
 pub const M: Var<VolumeRate> = Var::new("M", "Slope", &kind::SLIP_FLOW);
@@ -49,6 +54,7 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::usual(&PERIOD),
         Column::one_of(&SPEED),
         Column::optional(&P_B),
+        UNSTEADY_COLUMN,
     ],
 )
 .hint("The pump's speed is N revolutions in t, or n.");
@@ -62,6 +68,9 @@ pub const SAMPLE: Example =
     Example::sample("With manometers", &[("system", "english"), ("P_B", "29.21 inHg"), ("sp_gr", "1.75")])
         .tables(&[("points", sample!("part86-pdp.csv"))]);
 
+const ENOUGH_POINTS: Criterion = Criterion::new("Points at each speed", "86.1319-90(c)(6)");
+const CLOSE_FIT: Criterion = Criterion::new("Largest deviation", "86.1319-90(c)(9)");
+
 pub static CALIBRATION: Procedure = Procedure {
     id: "part86-pdp-calibration",
     title: "Part 86 PDP calibration",
@@ -73,6 +82,7 @@ pub static CALIBRATION: Procedure = Procedure {
     tables: &[&POINTS],
     outputs: &[&D_O.0, &M.0, &WORST.0, &POINTS_USED.0],
     result_tables: &[&FITS, &RESULTS],
+    criteria: &[ENOUGH_POINTS, CLOSE_FIT],
     examples: &[SAMPLE],
     compute: |given, findings| {
         let rows = points(given, findings)?;
@@ -122,9 +132,11 @@ pub fn points(given: &Given, findings: &mut Findings) -> Result<Vec<Row<Point>>>
 /// Returns each row's calculated flow over its measured one.
 pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) -> Result<Vec<f64>> {
     let fits = Fits::of(rows, PPI.name, |point| point.fitted)?;
+    let volume = crate::cfr::statistics::mean(&fits.speeds[0].volumes)?;
+    findings.screen(V_O.is(si(volume)), "the reference flow, the speed and their units")?;
     let deviation = |row: usize| fits.fitted_share(row) - 1.0;
     let report_speed = |speed: &Speed| {
-        let (count, at) = (speed.check_count(PDP_FEWEST_POINTS, "86.1319-90(c)(6)", findings), in_rpm(speed.mean));
+        let (count, at) = (speed.check_count(PDP_FEWEST_POINTS, ENOUGH_POINTS, findings), in_rpm(speed.mean));
         let Some(fit) = &speed.fit else { return vec![count] };
         let line = [D_O.is(si(fit.a0())), M.is(si(-fit.a1())), X_O.is(si(speed.slips[0]))];
         let calculated = V_O.is(si(fit.at(speed.slips[0])));
@@ -132,12 +144,7 @@ pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) ->
             f.step(&LINE[given.choice(&SYSTEM) as usize], calculated, &line)
         });
         let worst = WORST.is(crate::cfr::statistics::furthest_from_zero(speed.rows.iter().map(|row| deviation(*row))));
-        findings.check(
-            format!("Largest deviation at {at}"),
-            "86.1319-90(c)(9)",
-            worst,
-            Limit::PlusMinus(PDP_TOLERANCE),
-        );
+        findings.check(CLOSE_FIT.named(format!("Largest deviation at {at}")), worst, Limit::PlusMinus(PDP_TOLERANCE));
         vec![line[0], line[1], worst, count]
     };
     let figures: Vec<Vec<Term>> = fits.speeds.iter().map(report_speed).collect();

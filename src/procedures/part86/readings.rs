@@ -8,18 +8,24 @@ use crate::units::*;
 
 pub const Q_S: Var<VolumeRate> = Var::new("Q_s", "Reference flow at standard conditions", &kind::STANDARD_FLOW)
     .positive()
-    .aliases("standard flow, air flow, reference flow, flow, V_stdref");
+    .aliases("standard flow, air flow, reference flow, flow, V_stdref")
+    .usually(2e-3, 25.0);
 pub const P_B: Var<Pressure> = GAS_PRESSURE
     .like("P_B", "Barometric pressure")
     .usually(60e3, 115e3)
     .aliases("barometer, baro, barometric pressure");
 pub const PPI: Var<Pressure> = Var::new("PPI", "Inlet depression, positive below ambient", &kind::MANOMETER)
     .not_negative()
-    .aliases("inlet depression, depression");
-pub const PPO: Var<Pressure> = Var::new("PPO", "Pressure head at the outlet", &kind::MANOMETER).aliases("outlet head");
+    .aliases("inlet depression, depression")
+    .usually_reaching(50.0);
+pub const PPO: Var<Pressure> = Var::new("PPO", "Pressure head at the outlet", &kind::MANOMETER)
+    .aliases("outlet head")
+    .usually(-100.0, 5e4)
+    .usually_reaching(10.0);
 pub const SP_GR: Var<f64> = Var::new("sp_gr", "Specific gravity of the manometer's fluid", &kind::NUMBER)
     .symbol("Sp.Gr.")
-    .bounds(Bounds::Between(0.5, 14.0));
+    .bounds(Bounds::Between(0.5, 14.0))
+    .usually(0.7, 13.7);
 const ABSOLUTE: Var<Pressure> = GAS_PRESSURE.like("P", "Absolute pressure");
 const HEAD: Var<f64> = Var::new("h", "Manometer reading, in inches of fluid", &kind::NUMBER);
 const DIFFERENCE: Var<Pressure> = Var::new("h", "Reading", &kind::PRESSURE_DIFFERENCE);

@@ -22,17 +22,20 @@ const GRAVIMETRIC: Var<Mass> = Var::new("m_gravimetric", "Mass released, by weig
 const MEASURED: Var<Mass> = Var::new("m_CVS", "Mass that the CVS measured", &kind::MASS);
 const V_MIX: Var<Volume> = Var::new("V_mix", "CVS volume at standard conditions", &kind::GAS_VOLUME).positive();
 const SAMPLE: Var<f64> = Var::new("x_e", "Concentration in the sample; propane as carbon", &kind::CONCENTRATION)
-    .bounds(Bounds::Between(0.0, 1.0));
+    .bounds(Bounds::Between(0.0, 1.0))
+    .usually(0.0, 0.01);
 const BACKGROUND: Var<f64> =
-    SAMPLE.like("x_d", "Concentration in the dilution air").bounds(Bounds::Between(-1e-4, 1.0));
-const DILUTION: Var<f64> =
-    Var::new("DF", "Dilution factor, if the background is to be scaled", &kind::NUMBER).bounds(Bounds::AtLeast(1.0));
+    SAMPLE.like("x_d", "Concentration in the dilution air").bounds(Bounds::Between(-1e-4, 1.0)).usually(-1e-6, 50e-6);
+const DILUTION: Var<f64> = Var::new("DF", "Dilution factor, if the background is to be scaled", &kind::NUMBER)
+    .between(1.0, 1e5)
+    .usually(1.0, 500.0);
 const DENSITY: Var<Density> =
     Var::new("density", "Density, if not the section's", &kind::DENSITY).symbol("ρ").positive().usually(0.3, 3.0);
 const ALLOWANCE: Var<f64> =
     Var::new("methanol_limit", "Tolerance that the Administrator has allowed, ±", &kind::PERCENTAGE)
         .symbol("")
-        .bounds(Bounds::Between(0.02, 0.06));
+        .bounds(Bounds::Between(0.02, 0.06))
+        .usually(0.021, 0.06);
 const ERROR: Var<f64> = Var::new("error", "Measured less gravimetric", &kind::PERCENTAGE).digits(4);
 
 const GAS: Choice<Gas> = Choice::new(
@@ -50,6 +53,8 @@ static MASS_SCALED: Equation = Equation::formula(
 );
 static ERROR_OF: Equation =
     Equation::formula("86.1319-90(f)(6)", r"\frac{$m_CVS$ - $m_gravimetric$}$m_gravimetric$").in_units(&["g"]);
+
+const RECOVERED: Criterion = Criterion::new("Recovery error", "86.1319-90(f)(7)");
 
 pub static VERIFICATION: Procedure = Procedure {
     id: "part86-cvs-verification",
@@ -85,6 +90,7 @@ pub static VERIFICATION: Procedure = Procedure {
         .hint("Give the mass, or the volume and concentration."),
     ],
     outputs: &[&ERROR.0, &MEASURED.0, &GRAVIMETRIC.0],
+    criteria: &[RECOVERED],
     examples: &[Example::sample(
         "Propane, from volume and concentration",
         &[
@@ -136,7 +142,7 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     findings.outputs(masses);
     let allowance = (gas == Gas::Methanol).then(|| given.maybe(&ALLOWANCE)).flatten();
     let paragraph = if allowance.is_some() { "86.1319-90(f)(8)" } else { "86.1319-90(f)(7)" };
-    if !findings.check("Recovery error", paragraph, error, Limit::PlusMinus(allowance.unwrap_or(RECOVERY_TOLERANCE)))
+    if !findings.check(RECOVERED.under(paragraph), error, Limit::PlusMinus(allowance.unwrap_or(RECOVERY_TOLERANCE)))
         && gas == Gas::Methanol
     {
         findings.note("For methanol, up to ±6 % is allowed by waiver, (f)(8), and was allowed from 1991 to 1995, (f)(7): give methanol_limit.");

@@ -5,6 +5,7 @@ use super::readings::*;
 use crate::cfr::statistics::extremes;
 use crate::error::{Result, listed};
 use crate::framework::*;
+use crate::procedures::emissions::timeline::check_unbroken;
 use crate::procedures::symbols::TIME;
 use crate::table::Column;
 use crate::units::*;
@@ -26,6 +27,10 @@ static LOG: TableSpec = TableSpec::required(
 );
 static RESULTS: ResultTable = ResultTable::new("log", "Pressure ratios", &[&ROW.0, &TIME.0, &EACH.0]);
 
+const CHOKED: Criterion = Criterion::new("Highest pressure ratio", "86.1319-90(d)(8)(i)(B)");
+
+const UNBROKEN: Criterion = Criterion::new("An unbroken record", "86.1319-90(d)(8)(i)(B)");
+
 pub static SONIC_CHECK: Procedure = Procedure {
     id: "part86-sonic-check",
     title: "Part 86 sonic-flow check",
@@ -40,6 +45,7 @@ pub static SONIC_CHECK: Procedure = Procedure {
     tables: &[&LOG],
     outputs: &[&HIGHEST.0, &ABOVE.0],
     result_tables: &[&RESULTS],
+    criteria: &[CHOKED, UNBROKEN],
     examples: &[Example::sample("Five seconds", &[("Pr_ratio_lim", "0.802")]).tables(&[(
         "log",
         "time (s),P_in (kPa),P_out (kPa)\n0,97.8,70.1\n1,97.6,70.4\n2,96.9,71.8\n3,96.2,73.0\n4,97.1,71.2\n",
@@ -59,12 +65,17 @@ fn check(given: &Given, findings: &mut Findings) -> Result<()> {
     let above = || rows.iter().filter(|row| !at_most(row.value.1, limit));
     let highest = HIGHEST.is(extremes(rows.iter().map(|row| row.value.1)).1);
     findings.outputs([highest, ABOVE.is(above().count() as f64)]);
-    if !findings.check("Highest pressure ratio", "86.1319-90(d)(8)(i)(B)", highest, Limit::AtMost(limit)) {
+    if !findings.check(CHOKED, highest, Limit::AtMost(limit)) {
         let when = |row: &Row<(Option<Time>, f64)>| {
             row.value.0.map_or(row.id.to_string(), |time| format!("{} s", shortest(time.value, 9)))
         };
         findings.warn(format!("The limit is passed at {}.", listed(above().map(when))));
     }
+    check_unbroken(
+        UNBROKEN,
+        &rows.iter().filter_map(|row| Some((row.id, row.value.0?.value))).collect::<Vec<_>>(),
+        findings,
+    );
     findings.table(&RESULTS, rows.iter().map(|row| [place(row), EACH.is(row.value.1)]));
     let line = Series::new(Style::Line, "", rows.iter().map(|row| (place(row).si, row.value.1)));
     let span = extremes(rows.iter().map(|row| place(row).si));

@@ -18,9 +18,15 @@ use crate::units::*;
 pub const THROAT: Var<Length> = D_T.like("d", "Throat diameter");
 const TUNNEL: Var<Length> = INLET_DIAMETER.labelled("Inside diameter of the tunnel");
 pub const P_1: Var<Pressure> =
-    Var::new("P_1", "Inlet pressure, gauge: negative below ambient", &kind::PRESSURE_DIFFERENCE);
-pub const DP: Var<Pressure> =
-    P_1.like("DP", "Inlet less throat pressure").symbol("ΔP").positive().aliases("delta p, pressure drop");
+    Var::new("P_1", "Inlet pressure, gauge: negative below ambient", &kind::PRESSURE_DIFFERENCE)
+        .usually(-3e4, 1e5)
+        .usually_reaching(20.0);
+pub const DP: Var<Pressure> = P_1
+    .like("DP", "Inlet less throat pressure")
+    .symbol("ΔP")
+    .positive()
+    .aliases("delta p, pressure drop")
+    .usually(50.0, 2e5);
 pub const T_1: Var<Temperature> = temperature("T_1", "Inlet temperature");
 pub const VAPOR: Var<Pressure> = Var::new("P_v", "Vapor pressure of the air's water", &kind::PRESSURE)
     .not_negative()
@@ -203,6 +209,8 @@ static READINGS: TableSpec = TableSpec::optional(
 static RESULTS: ResultTable =
     ResultTable::new("points", "Flow", &[&ROW.0, &TIME.0, &FLOW_AT_STANDARD.0, &Q_M.0, &RE.0, &C_D.0]);
 
+const IN_RANGE: Criterion = Criterion::new("Reynolds number", "86.1319-90(e)(6)");
+
 pub static FLOW: Procedure = Procedure {
     id: "part86-ssv-flow",
     title: "Part 86 SSV flow",
@@ -221,6 +229,7 @@ pub static FLOW: Procedure = Procedure {
     tables: &[&READINGS],
     outputs: &[&FLOW_AT_STANDARD.0, &Q_M.0, &RE.0, &C_D.0, &MEAN_FLOW.0],
     result_tables: &[&RESULTS],
+    criteria: &[IN_RANGE],
     examples: &[Example::sample(
         "One reading",
         &[
@@ -244,6 +253,7 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = given.rows_or_inputs(&READINGS, findings, |reading, findings| {
         let state = venturi.state(reading, findings)?;
         let (coefficient, flow) = venturi.fitted_flow(&state, form, &coefficients, findings)?;
+        crate::procedures::flow::venturi::screen(coefficient, findings)?;
         let reynolds = venturi.reynolds(coefficient * state.theoretical, &state, findings);
         Ok(Point {
             time: reading.maybe(&TIME),
@@ -255,13 +265,7 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
             ],
         })
     })?;
-    series::check_range(
-        &rows,
-        ("Reynolds number", "86.1319-90(e)(6)"),
-        ssv_flow::range(given)?,
-        |point| point.terms[2],
-        findings,
-    );
+    series::check_range(&rows, IN_RANGE, ssv_flow::range(given)?, |point| point.terms[2], findings);
     series::report(&rows, &RESULTS, &MEAN_FLOW, findings)
 }
 

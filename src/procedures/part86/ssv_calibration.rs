@@ -3,11 +3,12 @@
 use super::readings::{P_B, Q_S, offer_comparison};
 use super::ssv::{self, *};
 use crate::cfr::part86::ssv::{FEWEST_POINTS, STANDARD_DENSITY, TOLERANCE};
-use crate::cfr::statistics::{extremes, furthest_from_zero};
+use crate::cfr::statistics::{different, extremes, furthest_from_zero};
 use crate::error::Result;
 use crate::framework::*;
+use crate::procedures::flow::conditions;
 use crate::procedures::flow::ssv::{COEFFICIENTS, FIT, RE_MAX, RE_MIN, fit_curve};
-use crate::procedures::flow::venturi::{C_D, warn_if_implausible};
+use crate::procedures::flow::venturi::{C_D, screen};
 use crate::procedures::gas::viscosity::RE;
 use crate::procedures::symbols::POINTS_USED;
 use crate::table::Column;
@@ -31,6 +32,7 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::required(&T_1),
         Column::optional(&P_B),
         Column::optional(&VAPOR),
+        UNSTEADY_COLUMN,
     ],
 );
 static RESULTS: ResultTable = ResultTable::new(
@@ -45,6 +47,9 @@ pub const SAMPLE: Example = Example::sample(
     &[("system", "si"), ("P_B", "99.2 kPa"), ("P_v", "1.2 kPa"), ("d", "152.4 mm"), ("D", "304.8 mm")],
 )
 .tables(&[("points", sample!("part86-ssv.csv"))]);
+
+const CLOSE_FIT: Criterion = Criterion::new("Largest deviation of flow", "86.1319-90(e)(8)(ii)");
+const ENOUGH_POINTS: Criterion = Criterion::new("Flow steps", "86.1319-90(e)(6)");
 
 pub static CALIBRATION: Procedure = Procedure {
     id: "part86-ssv-calibration",
@@ -67,6 +72,7 @@ pub static CALIBRATION: Procedure = Procedure {
         &POINTS_USED.0,
     ],
     result_tables: &[&RESULTS],
+    criteria: &[CLOSE_FIT, ENOUGH_POINTS],
     examples: &[SAMPLE],
     compute: |given, findings| {
         let (venturi, rows) = points(given, findings)?;
@@ -118,20 +124,17 @@ pub fn calibrate(given: &Given, venturi: &Venturi, rows: &[Row<Point>], findings
         let deviations = || used().map(|(index, _)| shares[index] - 1.0);
         let worst = WORST.is(furthest_from_zero(deviations().filter(|deviation| !deviation.is_nan())));
         findings.outputs([worst]);
-        findings.check("Largest deviation of flow", "86.1319-90(e)(8)(ii)", worst, Limit::PlusMinus(TOLERANCE));
+        findings.check(CLOSE_FIT, worst, Limit::PlusMinus(TOLERANCE));
         if let unsolved @ 1.. = deviations().filter(|deviation| deviation.is_nan()).count() {
-            findings.check(
-                "Points where the fit gives no flow",
-                "86.1319-90(e)(7)",
-                UNSOLVED.is(unsolved as f64),
-                Limit::AtMost(0.0),
-            );
+            let case = CLOSE_FIT.named("Points where the fit gives no flow").under("86.1319-90(e)(7)");
+            findings.check(case, UNSOLVED.is(unsolved as f64), Limit::AtMost(0.0));
         }
         findings.hand_off(ssv::handoff(given, venturi, &fit.coefficients, range));
     }
     findings.outputs([RE_MIN.is(range.0), RE_MAX.is(range.1), count]);
-    findings.check("Flow steps", "86.1319-90(e)(6)", count, Limit::AtLeast(FEWEST_POINTS));
-    warn_if_implausible(extremes(used().map(|(_, row)| row.value.coefficient)).1, findings);
+    let steps = different(used().map(|(_, row)| row.value.flow.value));
+    conditions::check_count(ENOUGH_POINTS, (steps, used().count()), FEWEST_POINTS, findings);
+    screen(extremes(used().map(|(_, row)| row.value.coefficient)).1, findings)?;
     let terms = |(row, share): (&Row<Point>, &f64)| {
         let Point { flow, state, reynolds, coefficient } = &row.value;
         let air = [Y.is(state.expansion), WEIGHT.is(state.weight), DENSITY.is(state.density), MU.is(state.viscosity)];

@@ -7,23 +7,31 @@ use crate::framework::*;
 use crate::procedures::symbols::GAS_CONSTANT;
 use crate::units::*;
 
-const STANDARD: Var<f64> = Var::new("e_std", "Emission standard", &kind::BRAKE_SPECIFIC).positive();
-const W_REF: Var<Energy> = Var::new("W_ref", "Reference work of the duty cycle", &kind::WORK).positive();
-const M: Var<MolarMass> = Var::new("M", "Molar mass of the emission", &kind::MOLAR_MASS).positive();
-const DURATION: Var<Time> = Var::new("dt", "Length of the duty cycle", &kind::TIME).symbol("Δt_dutycycle").positive();
-const P_REF: Var<Power> = Var::new("P_ref", "Mean reference power", &kind::POWER).positive();
+const STANDARD: Var<f64> =
+    Var::new("e_std", "Emission standard", &kind::BRAKE_SPECIFIC).positive().usually(1e-4 / 3.6e9, 2e3 / 3.6e9);
+const W_REF: Var<Energy> =
+    Var::new("W_ref", "Reference work of the duty cycle", &kind::WORK).positive().usually(1e5, 1e10);
+const M: Var<MolarMass> =
+    Var::new("M", "Molar mass of the emission", &kind::MOLAR_MASS).positive().usually(0.002, 0.15);
+const DURATION: Var<Time> =
+    Var::new("dt", "Length of the duty cycle", &kind::TIME).symbol("Δt_dutycycle").positive().usually(10.0, 1e5);
+const P_REF: Var<Power> = Var::new("P_ref", "Mean reference power", &kind::POWER).positive().usually(100.0, 1e7);
 const P_FRICT: Var<f64> = Var::new("P_frict", "Share of power lost to friction and pumping", &kind::PERCENTAGE)
-    .bounds(Bounds::Between(0.0, 1.0));
-const P_MAX: Var<Power> = Var::new("P_max", "Maximum power", &kind::POWER).positive();
-const BOOST: Var<Pressure> = Var::new("p_max", "Largest intake manifold pressure", &kind::PRESSURE).positive();
-const T_MAX: Var<Temperature> = Var::new("T_max", "Largest intake manifold temperature", &kind::TEMPERATURE).positive();
-const V_DISP: Var<Volume> = Var::new("V_disp", "Displacement", &kind::VOLUME).positive();
-const SPEED: Var<Frequency> = Var::new("f_nmax", "Speed at maximum power", &kind::SPEED).positive();
+    .bounds(Bounds::Between(0.0, 1.0))
+    .usually(0.02, 0.5);
+const P_MAX: Var<Power> = Var::new("P_max", "Maximum power", &kind::POWER).positive().usually(300.0, 1e7);
+const BOOST: Var<Pressure> =
+    Var::new("p_max", "Largest intake manifold pressure", &kind::PRESSURE).positive().usually(5e4, 1e6);
+const T_MAX: Var<Temperature> =
+    Var::new("T_max", "Largest intake manifold temperature", &kind::TEMPERATURE).positive().usually(250.0, 550.0);
+const V_DISP: Var<Volume> = Var::new("V_disp", "Displacement", &kind::VOLUME).positive().usually(1e-5, 0.5);
+const SPEED: Var<Frequency> = Var::new("f_nmax", "Speed at maximum power", &kind::SPEED).positive().usually(0.8, 334.0);
 const STROKES: Var<f64> = Var::count("N_stroke", "Strokes to a power stroke").bounds(Bounds::Whole(2.0, 4.0));
 const EFFICIENCY: Var<f64> =
-    Var::new("eta_V", "Volumetric efficiency", &kind::NUMBER).symbol("η_V").positive().usually(0.3, 1.5);
+    Var::new("eta_V", "Volumetric efficiency", &kind::NUMBER).symbol("η_V").between(0.01, 5.0).usually(0.3, 1.5);
 const N_EXHMAX: Var<MolarFlow> = Var::new("n_exhmax", "Largest raw exhaust flow", &kind::MOLAR_FLOW).symbol("ṅ_exhmax");
-const N_DEXH: Var<MolarFlow> = Var::new("n_dexh", "CVS flow", &kind::MOLAR_FLOW).symbol("ṅ_dexh").positive();
+const N_DEXH: Var<MolarFlow> =
+    Var::new("n_dexh", "CVS flow", &kind::MOLAR_FLOW).symbol("ṅ_dexh").positive().usually(0.1, 1e3);
 const X_EXP: Var<f64> = Var::new("x_exp", "Expected flow-weighted mean", &kind::CONCENTRATION).symbol("x\u{304}_exp");
 
 static LARGEST_FLOW: Equation = Equation::formula(

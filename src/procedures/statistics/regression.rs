@@ -33,7 +33,8 @@ pub static DETERMINATION: Equation = Equation::stated(
 
 const THROUGH_ZERO: Choice<bool> =
     Choice::new("intercept", "Intercept", &[("floating", "Floating"), ("zero", "Forced through zero")], &[false, true]);
-static POINTS: TableSpec = TableSpec::required("points", "Points", &[Column::required(&Y_REF), Column::required(&Y)]);
+static POINTS: TableSpec =
+    TableSpec::required("points", "Points", &[Column::required(&Y_REF), Column::required(&Y), UNSTEADY_COLUMN]);
 static RESULTS: ResultTable =
     ResultTable::new("points", "Points", &[&ROW.0, &USED.0, &Y_REF.0, &Y.0, &RESIDUAL.0]).omitting_from(&POINTS);
 

@@ -46,6 +46,8 @@ static PAIRED_T: Equation =
 static PAIRED_FREEDOM: Equation = Equation::formula("1065.602(f)(2)", "$N$ - 1");
 static F_RATIO: Equation = Equation::formula("Eq. 1065.602-8", r"\frac{$sigma$^2}{$sigma_ref$^2}");
 
+const BELOW_T: Criterion = Criterion::new("t against its critical value", "1065.602(f)(3)");
+
 pub static UNPAIRED: Procedure = Procedure {
     id: "t-test",
     title: "Unpaired t-test",
@@ -63,6 +65,7 @@ pub static UNPAIRED: Procedure = Procedure {
     ],
     tables: &[&TWO_SETS],
     outputs: &[&T.0, &FREEDOM.0, &T_CRIT.0],
+    criteria: &[BELOW_T],
     examples: &[Example::printed(
         "1065.602(f)(1)",
         "Seven values against eleven",
@@ -96,6 +99,7 @@ pub static PAIRED: Procedure = Procedure {
     ],
     tables: &[&PAIRS],
     outputs: &[&T.0, &FREEDOM.0, &T_CRIT.0],
+    criteria: &[BELOW_T],
     examples: &[Example::printed(
         "1065.602(f)(2)",
         "Sixteen pairs",
@@ -105,6 +109,8 @@ pub static PAIRED: Procedure = Procedure {
     compute: paired,
     ..Procedure::BASE
 };
+
+const BELOW_F: Criterion = Criterion::new("F against its critical value", "1065.602(g)");
 
 pub static F_TEST: Procedure = Procedure {
     id: "f-test",
@@ -119,6 +125,7 @@ pub static F_TEST: Procedure = Procedure {
     ],
     tables: &[&TWO_SETS],
     outputs: &[&F.0, &F_CRIT.0],
+    criteria: &[BELOW_F],
     examples: &[Example::printed(
         "1065.602(g)",
         "Seven values against eleven",
@@ -158,7 +165,7 @@ fn two_samples(given: &Given, findings: &mut Findings, needs_means: bool) -> Res
 fn judge_t(given: &Given, findings: &mut Findings, t: f64, freedom: f64) {
     let critical = significance::t_critical(freedom, given.choice(&CONFIDENCE));
     findings.outputs([T_CRIT.is(critical)]);
-    findings.check("t against its critical value", "1065.602(f)(3)", T.is(t), Limit::Below(critical));
+    findings.check(BELOW_T, T.is(t), Limit::Below(critical));
 }
 
 fn unpaired(given: &Given, findings: &mut Findings) -> Result<()> {
@@ -202,6 +209,6 @@ fn f_test(given: &Given, findings: &mut Findings) -> Result<()> {
     findings.solve(&F_RATIO, F.is(f), &[SIGMA.is(own.deviation), SIGMA_REF.is(other.deviation)]);
     findings.outputs([F_CRIT.is(critical)]);
     findings.note("F_crit is the quantile of the F distribution, which Tables 2 and 3 list to three decimals.");
-    findings.check("F against its critical value", "1065.602(g)", F.is(f), Limit::Below(critical));
+    findings.check(BELOW_F, F.is(f), Limit::Below(critical));
     Ok(())
 }

@@ -9,7 +9,7 @@ use crate::procedures::audit::{self, Verdict};
 use crate::procedures::loading::NoFiles;
 use crate::procedures::{CATALOG, find, run};
 use crate::table::Text;
-use crate::units::{UnitSystem, number};
+use crate::units::{UnitSystem, kind, number};
 use crate::workbench::transfer;
 
 fn example_jobs() -> impl Iterator<Item = Job> {
@@ -179,4 +179,25 @@ fn no_value_of_any_input_gives_a_panic_or_a_nan() {
 #[test]
 fn every_formula_in_numbers_gives_its_result() {
     example_jobs().for_each(|job| check_working(&report(&job)));
+}
+
+#[test]
+fn every_physical_input_has_a_possible_range_and_a_narrower_usual_one() {
+    let mut lacking = BTreeSet::new();
+    for procedure in CATALOG {
+        let inputs = procedure.inputs().filter(|input| !matches!(input.form, Form::Choice(_) | Form::Text));
+        let columns = procedure.tables.iter().flat_map(|table| table.columns).map(|column| column.variable);
+        for variable in inputs.map(|input| input.variable).chain(columns) {
+            let ((low, high), (usual_low, usual_high)) = (variable.bounds.ends(), variable.usual);
+            // Statistics take data of any kind, and a count, a flag or a word measures nothing.
+            let is_physical =
+                *variable.measure != kind::ANY.0 && !(variable.measure.is_plain_number() && variable.digits == 0);
+            if is_physical
+                && (high - low > 1e15 || usual_low <= low && high <= usual_high && variable.usual_peak == 0.0)
+            {
+                lacking.insert(format!("{} {}", variable.name, variable.label));
+            }
+        }
+    }
+    assert!(lacking.is_empty(), "{lacking:#?}");
 }

@@ -7,9 +7,12 @@ mod flow;
 mod generation;
 mod latex;
 mod part86;
+mod plausible;
 mod reference_page;
 mod refusals;
+mod spoiling;
 mod validation;
+mod verdicts;
 mod verification;
 
 use super::loading::NoFiles;
@@ -85,6 +88,15 @@ impl Report {
             self.checks.iter().filter(|check| check.name.starts_with(criterion)).map(|check| check.passed).collect();
         assert_eq!(found.len(), 1, "criteria named {criterion}");
         found[0]
+    }
+
+    /// Whether a criterion whose name starts so applies and is not shown.
+    fn lacks(&self, criterion: &str) -> bool {
+        !self.passes() && self.checks.iter().any(|check| check.name.starts_with(criterion) && check.needs.is_some())
+    }
+
+    fn skips(&self, criterion: &str) -> bool {
+        self.not_checked.iter().any(|own| own.name.starts_with(criterion))
     }
 
     fn warns_of(&self, words: &str) -> bool {

@@ -8,7 +8,7 @@ const SSV: &str = "system = si | P_B = 99.2 kPa | P_v = 1.2 kPa | d = 152.4 mm |
 
 /// Pairs of points, each `error` above and below V_o = 0.03 − 5·X_o, so that the least-squares line is that one.
 fn pump(count: usize, error: f64) -> Report {
-    let rows = (0..count).map(|index| {
+    let rows = (0..2 * count).map(|index| {
         let depression = 1.0 + (index / 2) as f64;
         let line = 0.03 - 5.0 * (depression / 101.3_f64).sqrt() / 1200.0;
         [
@@ -122,7 +122,20 @@ fn a_gas_meter_is_corrected_and_judged_by_the_limit_given() {
             &[("points", "V_meter (L),p_meter (kPa),T_meter (°C),V_ref (L)\n110,91.17,20,100\n")],
         )
     };
-    assert!(meter("limit = 1 %").passes() && !meter("limit = 0.999 %").passes() && meter("").warns_of("no verdict"));
+    assert!(meter("limit = 1 %").passes() && !meter("limit = 0.999 %").passes() && meter("").lacks("Largest error"));
+}
+
+#[test]
+fn a_gas_meter_with_no_limit_given_is_held_to_the_smaller_of_two() {
+    // At 20 L/min, 2 % of the point is the smaller; at 80 L/min, 1 % of the range, which is 1.25 % of the point.
+    let meter = |errors: [f64; 2], flows: [f64; 2]| {
+        let rows = [0, 1].map(|run| [5.0 * flows[run] * (1.0 + errors[run]), 5.0 * flows[run], 5.0]);
+        run("part86-gas-meter", "Q_max = 100 L/min", &[("points", &csv("V_meter (L),V_ref (L),t (min)", rows))])
+    };
+    let judged = |errors| meter(errors, [20.0, 80.0]).passes();
+    assert!(judged([0.0199, -0.0124]) && !judged([0.0201, 0.0]) && !judged([0.0, -0.0126]));
+    assert!(!meter([0.0; 2], [80.0; 2]).meets("Flow rates"));
+    assert_eq!(meter([0.0; 2], [20.0, 80.0]).checks[0].paragraph, "86.120-94(a)(6)");
 }
 
 #[test]

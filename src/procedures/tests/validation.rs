@@ -120,7 +120,7 @@ fn another_parts_limits_take_the_place_of_table_2() {
 #[test]
 fn a_constant_speed_engine_is_judged_on_torque_alone() {
     let report = validate("engine = constant", |[t, _, torque]| [t, 1800.0, torque + t.sin()]);
-    assert!(report.passes() && report.checks.len() == 4 && report.warnings.is_empty());
+    assert!(report.passes() && report.checks.len() == 5 && report.warnings.is_empty());
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use crate::cfr::linearity::{self, Criteria, TABLE_1};
 use crate::cfr::regression::{self, Fit};
-use crate::cfr::statistics::{extremes, furthest_from_zero};
-use crate::error::{Error, Result, quoted};
+use crate::cfr::statistics::{different, extremes, furthest_from_zero};
+use crate::error::{Error, Remedy, Result, quoted};
 use crate::framework::*;
-use crate::order::Order;
+
 use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
 use crate::procedures::statistics::{Y, Y_REF};
 use crate::procedures::symbols::POINTS_USED;
@@ -21,10 +21,12 @@ pub const OFFSET_SHARE: Var<f64> = Var::new("offset", "Offset at x_min, over max
 pub const SEE_SHARE: Var<f64> = OFFSET_SHARE.like("SEE_share", "SEE over max").symbol("");
 pub const RESIDUAL: Var<f64> = OFFSET_SHARE.like("residual", "Measured less fitted, over max").digits(3);
 
+/// Where none is chosen, it is speed or it is asked for.
 const SYSTEM: Choice<Criteria> = Choice::new(
     "system",
     "Measurement system",
     &[
+        ("auto", "Choose…"),
         ("speed", "Speed"),
         ("torque", "Torque"),
         ("electrical-power", "Electrical power"),
@@ -41,6 +43,7 @@ const SYSTEM: Choice<Criteria> = Choice::new(
         ("batch-sampler-flow", "Batch sampler flow rate"),
         ("gas-divider", "Gas divider"),
         ("gas-analyzer", "Gas analyzer, laboratory"),
+        ("gc-ecd", "Gas analyzer, GC-ECD"),
         ("field-gas-analyzer", "Gas analyzer, field"),
         ("aerosol-analyzer", "Electrical aerosol analyzer, field"),
         ("photoacoustic-analyzer", "Photoacoustic analyzer, field"),
@@ -50,8 +53,13 @@ const SYSTEM: Choice<Criteria> = Choice::new(
         ("other-dewpoint", "Dewpoint: other"),
         ("temperature", "Temperature signal"),
     ],
-    &TABLE_1,
+    &ROWS,
 );
+const ROWS: [Criteria; TABLE_1.len() + 1] = {
+    let mut rows = [TABLE_1[0]; TABLE_1.len() + 1];
+    rows.split_at_mut(1).1.copy_from_slice(&TABLE_1);
+    rows
+};
 const JUDGES_SLOPE: Choice<bool> = Choice::new(
     "signal",
     "The test needs",
@@ -61,10 +69,19 @@ const JUDGES_SLOPE: Choice<bool> = Choice::new(
 
 static OFFSET: Equation =
     Equation::formula("1065.307, Table 1", r"\frac{\left|$x_min$ \cdot ($a1$ - 1) + $a0$\right|}$max$");
-static POINTS: TableSpec =
-    TableSpec::required("points", "Reference and measured means", &[Column::required(&Y_REF), Column::required(&Y)]);
+static POINTS: TableSpec = TableSpec::required(
+    "points",
+    "Reference and measured means",
+    &[Column::required(&Y_REF), Column::required(&Y), UNSTEADY_COLUMN],
+);
 static RESULTS: ResultTable =
     ResultTable::new("points", "Points", &[&ROW.0, &USED.0, &Y_REF.0, &Y.0, &RESIDUAL.0]).omitting_from(&POINTS);
+
+const ENOUGH_VALUES: Criterion = Criterion::new("Different reference values", "1065.307(c)(6)");
+pub const SMALL_OFFSET: Criterion = Criterion::new("Offset, over max", "1065.307, Table 1");
+pub const TRUE_SLOPE: Criterion = Criterion::new("Slope", "1065.307, Table 1");
+pub const SMALL_SEE: Criterion = Criterion::new("SEE, over max", "1065.307, Table 1");
+pub const HIGH_R2: Criterion = Criterion::new("Coefficient of determination", "1065.307, Table 1");
 
 pub static LINEARITY: Procedure = Procedure {
     id: "linearity",
@@ -74,10 +91,11 @@ pub static LINEARITY: Procedure = Procedure {
     topic: Topic::Verification,
     editions: Editions::Only2024,
     groups: &[Group::new("Instrument", &[Input::choice(&SYSTEM), Input::optional(&MAX).form(Form::Text), Input::choice(&JUDGES_SLOPE)])
-        .hint("Left empty, max is the reference value furthest from zero. For some systems (e)(3) asks for another.")],
+        .hint("max is the reference value furthest from zero, but for the systems for which (e)(3) names another: give that.")],
     tables: &[&POINTS],
     outputs: &[&A1.0, &A0.0, &SEE.0, &R2.0, &OFFSET_SHARE.0, &SEE_SHARE.0, &MAX.0, &POINTS_USED.0],
     result_tables: &[&RESULTS],
+    criteria: &[ENOUGH_VALUES, SMALL_OFFSET, TRUE_SLOPE, SMALL_SEE, HIGH_R2],
     examples: &[Example::sample("A NOx analyzer", &[("system", "gas-analyzer")]).tables(&[(
         "points",
         "y_ref (ppm),y (ppm)\n0,0.3\n100,99.4\n200,199.1\n300,299.6\n400,398.8\n500,499.7\n600,600.4\n700,699.2\n800,801.1\n900,900.6\n1000,1001.2\n",
@@ -103,9 +121,6 @@ fn converted(value: f64, from: &str, to: &str) -> Result<f64> {
 
 fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let (criteria, mut unit, mut of_columns) = (given.choice(&SYSTEM), "", "");
-    if !given.has(&SYSTEM.variable) {
-        findings.note("The limits are those for speed; choose the measurement system if it is another.");
-    }
     let rows = given.all_rows(&POINTS, findings, |reading, _| {
         let [of_reference, of_measured] = [&Y_REF, &Y].map(|var| reading.unit(var).unwrap_or_default());
         of_columns = if of_reference.is_empty() { of_measured } else { of_reference };
@@ -117,15 +132,22 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         }
         Ok((converted(reading.get(&Y_REF)?, of_reference, unit)?, converted(reading.get(&Y)?, of_measured, unit)?))
     })?;
+    check_system(given, of_columns, findings)?;
     let own_max = || -> Result<f64> {
         let text = given.text(&MAX)?;
         let (digits, its_unit) = number::split_unit(text);
+        if !its_unit.is_empty() && of_columns.is_empty() {
+            return Err(Error::new(format!(
+                "is in {}, but the columns have no unit; put theirs in their headings",
+                quoted(its_unit)
+            )));
+        }
         let its_unit = if its_unit.is_empty() { of_columns } else { its_unit };
         MAX.positive().admit(converted(typed_number(digits, text)?.parse().unwrap_or(f64::NAN), its_unit, unit)?, "")
     };
     let max = given.has(&MAX).then(own_max).transpose().map_err(|error| error.of(MAX.name))?;
-    let count = POINTS_USED.is(distinct(rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.0)));
-    findings.check("Different reference values", "1065.307(c)(6)", count, Limit::AtLeast(criteria.fewest_points));
+    let count = POINTS_USED.is(different(rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.0)) as f64);
+    findings.check(ENOUGH_VALUES, count, Limit::AtLeast(criteria.fewest_points));
     let line = Line::judge(&rows, &criteria, max, given.choice(&JUDGES_SLOPE), findings)?;
     for term in
         [Some(A0.is(line.fit.a0())), line.fit.see.map(|see| SEE.is(see)), Some(MAX.is(line.max))].into_iter().flatten()
@@ -143,12 +165,57 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     Ok(())
 }
 
-/// How many different values there are.
-pub fn distinct(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    values.order_by(f64::total_cmp);
-    values.dedup();
-    values.len() as f64
+/// What the readings of a system can be. Empty where they may be anything.
+fn measures_of(system: &str) -> &'static [&'static Measure] {
+    match system {
+        "auto" | "speed" => &[&kind::SPEED.0],
+        "torque" => &[&kind::TORQUE.0],
+        "electrical-power" => &[&kind::POWER.0],
+        "fuel-scale" | "def-scale" | "pm-balance" => &[&kind::MASS.0],
+        "pressure" => &[&kind::PRESSURE.0],
+        "gas-divider" | "gas-analyzer" | "field-gas-analyzer" | "gc-ecd" => &[&kind::CONCENTRATION.0],
+        flow if flow.ends_with("-flow") => &[&kind::MOLAR_FLOW.0, &kind::MASS_FLOW.0, &kind::VOLUME_FLOW.0],
+        _ => &[],
+    }
+}
+
+/// Each system has its own limits, so the readings must be that system's.
+fn check_system(given: &Given, unit: &str, findings: &mut Findings) -> Result<()> {
+    let (system, parsed) = (given.chosen(&SYSTEM), Unit::parse(unit).filter(|_| !unit.is_empty()));
+    let measures = measures_of(system);
+    let fits = parsed.map(|unit| measures.is_empty() || measures.iter().any(|own| own.has_dimension_of(unit)));
+    match (system != "auto", fits) {
+        (false, Some(true)) => {}
+        (false, None) if unit.is_empty() => findings.warn("No system is chosen, so the limits are those for speed."),
+        (false, _) => {
+            let message = format!("choose it, since readings in {} are not speeds", quoted(unit));
+            return Err(Error::about(SYSTEM.variable.name, message).with(Remedy::Supply));
+        }
+        (true, Some(false)) => {
+            findings.warn(format!("The system is {system}, but the readings are in {}.", quoted(unit)))
+        }
+        (true, _) => {}
+    }
+    Ok(())
+}
+
+/// The "max" of 1065.307(e)(3): the one given where that paragraph asks for one, or else the `furthest` reference value.
+fn scale_of_limits(criteria: &Criteria, given: Option<f64>, furthest: f64, findings: &mut Findings) -> f64 {
+    match (given, criteria.max_is) {
+        (None, Some(meant)) => findings.warn(format!(
+            "The limits are scaled by the largest reference value, but 1065.307(e)(3) asks for {meant}; give that."
+        )),
+        (Some(max), Some(_)) => {
+            if max > 2.0 * furthest {
+                findings.warn("The value that scales the limits is more than twice the largest reference value; check it and its unit.");
+            }
+            return max;
+        }
+        (Some(max), None) if !within(max / furthest, 0.9999, 1.0001) => findings
+            .warn("max is not used: for this system, 1065.307(e)(3) takes the reference value furthest from zero."),
+        _ => {}
+    }
+    furthest
 }
 
 /// Measured on reference values, from a table named `points`.
@@ -166,36 +233,30 @@ impl Line {
         judges_slope: bool,
         findings: &mut Findings,
     ) -> Result<Self> {
-        const SOURCE: &str = "1065.307, Table 1";
         let (x, y): (Vec<f64>, Vec<f64>) = rows.iter().filter(|row| !row.is_omitted).map(|row| row.value).unzip();
         let fit = regression::line(&x, &y).map_err(|error| error.in_table("points"))?;
-        if let (None, Some(meant)) = (max, criteria.max_is) {
-            findings.warn(format!(
-                "The limits are scaled by the largest reference value, but 1065.307(e)(3) asks for {meant}; give that."
-            ));
-        }
-        let max = max.unwrap_or(furthest_from_zero(x.iter().copied()).abs());
+        let max = scale_of_limits(criteria, max, furthest_from_zero(x.iter().copied()).abs(), findings);
         let nearest = x.iter().copied().min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
         let (slope, count, offset) =
             (A1.is(fit.a1()), POINTS_USED.is(x.len() as f64), OFFSET_SHARE.is(linearity::offset(&fit, nearest) / max));
         findings.solve(&SLOPE, slope, &[count]);
         findings.step(&INTERCEPT, A0.is(fit.a0()), &[slope]);
         findings.solve(&OFFSET, offset, &[X_MIN.is(nearest), slope, A0.is(fit.a0()), MAX.is(max)]);
-        findings.check("Offset, over max", SOURCE, offset, Limit::AtMost(criteria.offset));
+        findings.check(SMALL_OFFSET, offset, Limit::AtMost(criteria.offset));
         if judges_slope {
-            findings.check("Slope", SOURCE, slope, Limit::Between(1.0 - criteria.slope, 1.0 + criteria.slope));
+            findings.check(TRUE_SLOPE, slope, Limit::Between(1.0 - criteria.slope, 1.0 + criteria.slope));
         } else {
-            findings.note("The slope is not judged, since only a proportional signal is needed, 1065.307(e)(6).");
+            findings.not_checked(TRUE_SLOPE.under("1065.307(e)(6)"), "only a proportional signal is needed");
         }
         if let Some(see) = fit.see {
             findings.step(&STANDARD_ERROR, SEE.is(see), &[count]);
             findings.outputs([SEE_SHARE.is(see / max)]);
-            findings.check("SEE, over max", SOURCE, SEE_SHARE.is(see / max), Limit::AtMost(criteria.see));
+            findings.check(SMALL_SEE, SEE_SHARE.is(see / max), Limit::AtMost(criteria.see));
         }
         // A reading that never moves has no r², and fails as if it were 0.
         let r2 = R2.is(fit.r2.unwrap_or(0.0));
         findings.solve(&DETERMINATION, r2, &[count]);
-        findings.check("Coefficient of determination", SOURCE, r2, Limit::AtLeast(criteria.r2));
+        findings.check(HIGH_R2, r2, Limit::AtLeast(criteria.r2));
         Ok(Self { fit, max })
     }
 

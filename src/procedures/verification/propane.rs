@@ -9,14 +9,19 @@ use crate::units::*;
 
 const REFERENCE: Var<Mass> = Var::new("m_ref", "Reference mass of propane", &kind::MASS).positive();
 const CALCULATED: Var<Mass> = Var::new("m_C3H8", "Calculated mass of propane", &kind::MASS);
-const FLOW: Var<MolarFlow> =
-    Var::new("n_dexh", "Mean flow of the CVS or stack", &kind::MOLAR_FLOW).symbol("ṅ_dexh").positive();
-const DURATION: Var<Time> = Var::new("dt", "Length of the sampling", &kind::TIME).symbol("Δt").positive();
-const THC: Var<f64> =
-    Var::new("x_THC", "Mean or bag reading, as carbon (C₁)", &kind::CONCENTRATION).bounds(Bounds::Between(-1e-4, 1.0));
-const INITIAL: Var<f64> = THC.like("x_THCinit", "Contamination, from overflow zero air");
-const BACKGROUND: Var<f64> = THC.like("x_THCbkgnd", "Background, less its own contamination");
-const DILUTION: Var<f64> = Var::new("DR", "Dilution ratio of the PFD", &kind::NUMBER).bounds(Bounds::AtLeast(1.0));
+const FLOW: Var<MolarFlow> = Var::new("n_dexh", "Mean flow of the CVS or stack", &kind::MOLAR_FLOW)
+    .symbol("ṅ_dexh")
+    .positive()
+    .usually(0.1, 1e3);
+const DURATION: Var<Time> =
+    Var::new("dt", "Length of the sampling", &kind::TIME).symbol("Δt").positive().usually(10.0, 1e4);
+const THC: Var<f64> = Var::new("x_THC", "Mean or bag reading, as carbon (C₁)", &kind::CONCENTRATION)
+    .bounds(Bounds::Between(-1e-4, 1.0))
+    .usually(0.0, 0.01);
+const INITIAL: Var<f64> = THC.like("x_THCinit", "Contamination, from overflow zero air").usually(-1e-6, 50e-6);
+const BACKGROUND: Var<f64> = THC.like("x_THCbkgnd", "Background, less its own contamination").usually(-1e-6, 50e-6);
+const DILUTION: Var<f64> =
+    Var::new("DR", "Dilution ratio of the PFD", &kind::NUMBER).between(1.0, 1e5).usually(1.0, 500.0);
 const MOLAR_MASS: Var<MolarMass> = Var::new("M_C3H8", "Molar mass of propane", &kind::MOLAR_MASS);
 const ERROR: Var<f64> = Var::new("error", "Calculated less reference", &kind::PERCENTAGE).digits(4);
 
@@ -34,6 +39,9 @@ static MASS: Equation = Equation::formula(
 )
 .in_units(&["g", "g/mol"]);
 static ERROR_OF: Equation = Equation::formula("1065.341(e)(5)", r"\frac{$m_C3H8$ - $m_ref$}$m_ref$").in_units(&["g"]);
+
+const RECOVERED: Criterion = Criterion::new("Recovery error", "1065.341(e)(5)");
+const CLEAN: Criterion = Criterion::new("Contamination", "1065.341(c)(6)");
 
 pub static PROPANE_CHECK: Procedure = Procedure {
     id: "propane-check",
@@ -63,6 +71,7 @@ pub static PROPANE_CHECK: Procedure = Procedure {
         .hint("Give the mass, or the flow and the readings."),
     ],
     outputs: &[&ERROR.0, &CALCULATED.0, &REFERENCE.0],
+    criteria: &[RECOVERED, CLEAN],
     examples: &[Example::sample(
         "Ten minutes in a CVS",
         &[
@@ -109,9 +118,11 @@ fn check(given: &Given, findings: &mut Findings) -> Result<()> {
     let (tolerance, paragraph) = given.choice(&SYSTEM);
     findings.solve(&ERROR_OF, error, &masses);
     findings.outputs(masses);
-    findings.check("Recovery error", paragraph, error, Limit::PlusMinus(tolerance));
+    findings.check(RECOVERED.under(paragraph), error, Limit::PlusMinus(tolerance));
     if given.has(&INITIAL) {
-        findings.check("Contamination", "1065.341(c)(6)", INITIAL.is(given.get(&INITIAL)?), Limit::AtMost(2e-6));
+        findings.check(CLEAN, INITIAL.is(given.get(&INITIAL)?), Limit::AtMost(2e-6));
+    } else {
+        findings.not_checked(CLEAN, "x_THCinit is not given");
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use crate::cfr::statistics::{extremes, furthest_from_zero, mean};
 use crate::error::{Error, Result};
 use crate::framework::*;
 use crate::order::Order;
+use crate::procedures::emissions::timeline::check_unbroken;
 use crate::procedures::statistics::regression::{SLOPE_THROUGH_ZERO, STANDARD_ERROR_THROUGH_ZERO};
 use crate::procedures::symbols::{P_IN, POINTS_USED, T_IN, TIME};
 use crate::table::Column;
@@ -30,7 +31,8 @@ const TOTAL_TARGET: Var<f64> =
 const TEMPERATURE_TARGET: Var<Temperature> = T_IN.like("T_target", "Target inlet temperature");
 const OUTLIERS: Var<f64> = Var::new("outliers", "Share of points to omit as outliers", &kind::PERCENTAGE)
     .symbol("")
-    .bounds(Bounds::Between(0.0, 0.05));
+    .bounds(Bounds::Between(0.0, 0.05))
+    .usually_reaching(1e-3);
 const SLOPE: Var<f64> = Var::new("a1", "Slope through zero", &kind::NUMBER).symbol("a_1");
 const SEE: Var<f64> = Var::new("SEE", "Standard error of the estimate, in the sample flow's unit", &kind::NUMBER);
 const CENTRE: Var<f64> = Var::new("mean", "Mean or target", &kind::NUMBER).symbol("ȳ");
@@ -75,6 +77,10 @@ static LOG: TableSpec = TableSpec::required(
 )
 .hint("Continuous data or 1 Hz means. Each flow may be in any unit.");
 
+const IN_PROPORTION: Criterion = Criterion::new("SEE over the mean sample flow", "1065.545(a)");
+const FEW_OMITTED: Criterion = Criterion::new("Points omitted", "1065.545");
+const UNBROKEN: Criterion = Criterion::new("An unbroken record", "1065.545");
+
 pub static PROPORTIONAL: Procedure = Procedure {
     id: "proportional-sampling",
     title: "Proportional sampling",
@@ -95,6 +101,7 @@ pub static PROPORTIONAL: Procedure = Procedure {
     .hint("Up to 5 % of the points may be omitted; the worst go first. Without a target, the mean is used.")],
     tables: &[&LOG],
     outputs: &[&SEE_SHARE.0, &SLOPE.0, &SEE.0, &WORST.0, &POINTS_USED.0],
+    criteria: &[IN_PROPORTION, FEW_OMITTED, UNBROKEN],
     examples: &[Example::sample("A partial-flow sampler", &[]).tables(&[("log", sample!("proportional.csv"))])],
     compute: verify,
     ..Procedure::BASE
@@ -115,6 +122,11 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         };
         Ok((reading.maybe(&TIME), values().map_err(|error: Error| error.in_table(LOG.name))?))
     })?;
+    check_unbroken(
+        UNBROKEN,
+        &rows.iter().filter_map(|row| Some((row.id, row.value.0?.value))).collect::<Vec<_>>(),
+        findings,
+    );
     let placed = |row: Row<(Option<Time>, [f64; 2])>| {
         let number = row.number();
         row.map(|(time, values)| (time.map_or(number, |time| TIME.is(time)), values))
@@ -131,8 +143,11 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let tolerance = deviations.judge(&rows, method, findings);
     let recorded = rows.iter().map(|row| row.id.number).max().map_or(count, f64::from);
     if count < recorded {
-        findings.check("Points omitted", "1065.545", OMITTED.is(1.0 - count / recorded), Limit::AtMost(0.05));
+        findings.check(FEW_OMITTED, OMITTED.is(1.0 - count / recorded), Limit::AtMost(0.05));
+    } else {
+        findings.does_not_apply(FEW_OMITTED);
     }
+
     let points = |omitted: bool| {
         rows.iter().filter(move |row| row.is_omitted == omitted).map(|row| (row.value.0.si, deviations.at(row.value.1)))
     };
@@ -213,7 +228,7 @@ impl Deviations {
             findings.solve(&SLOPE_THROUGH_ZERO, SLOPE.is(slope), &[]);
             findings.solve(&STANDARD_ERROR_THROUGH_ZERO, SEE.is(see), &[SLOPE.is(slope)]);
             findings.solve(&SHARE_OF_MEAN, share, &[SEE.is(see), CENTRE.is(self.centres[0])]);
-            findings.check("SEE over the mean sample flow", paragraph, share, Limit::AtMost(tolerance));
+            findings.check(IN_PROPORTION, share, Limit::AtMost(tolerance));
             return tolerance;
         }
         for (which, name) in names.iter().enumerate() {
@@ -223,7 +238,7 @@ impl Deviations {
             findings.worked_for(name, |findings| {
                 findings.step(&DEVIATION_OF, deviation, &[FURTHEST.is(furthest), CENTRE.is(centre)])
             });
-            findings.check(*name, paragraph, deviation, Limit::PlusMinus(tolerance));
+            findings.check(IN_PROPORTION.named(*name).under(paragraph), deviation, Limit::PlusMinus(tolerance));
         }
         findings.outputs([
             WORST.is(furthest_from_zero(rows.iter().filter(|row| !row.is_omitted).map(|row| self.at(row.value.1))))

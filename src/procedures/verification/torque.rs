@@ -1,7 +1,8 @@
 //! Dead-weight torque calibration, 1065.310 and 86.1318-84.
 
-use super::linearity::{A1, Line, OFFSET_SHARE, RESIDUAL, SEE_SHARE, distinct};
+use super::linearity::{A1, HIGH_R2, Line, OFFSET_SHARE, RESIDUAL, SEE_SHARE, SMALL_OFFSET, SMALL_SEE, TRUE_SLOPE};
 use crate::cfr::linearity;
+use crate::cfr::statistics::different;
 use crate::cfr::torque::{ARM_TOLERANCE, FEWEST_WEIGHTS, Rig};
 use crate::error::Result;
 use crate::framework::*;
@@ -13,20 +14,26 @@ use crate::units::*;
 const ARM: Var<Length> = Var::new("L", "Length of the lever arm", &kind::LENGTH).positive().usually(0.05, 5.0);
 const ANGLE: Var<Angle> = Var::new("angle", "The arm's angle from the horizontal", &kind::ANGLE)
     .symbol("φ")
-    .bounds(Bounds::Between(-1.0, 1.0));
+    .bounds(Bounds::Between(-1.0, 1.0))
+    .usually(-0.3, 0.3);
 const HANGING: Var<Torque> = Var::new("T_arm", "The arm's own net torque", &kind::TORQUE);
 const AIR: Var<Density> = Var::new("rho_air", "Density of air; 0 for no buoyancy", &kind::DENSITY)
     .symbol("ρ_air")
-    .bounds(Bounds::Between(0.0, 2.0));
-const WEIGHTS: Var<Density> =
-    AIR.like("rho_weight", "Density of the weights").symbol("ρ_weight").bounds(Bounds::Between(1000.0, 25_000.0));
+    .bounds(Bounds::Between(0.0, 2.0))
+    .usually(0.0, 1.4)
+    .usually_reaching(0.7);
+const WEIGHTS: Var<Density> = AIR
+    .like("rho_weight", "Density of the weights")
+    .symbol("ρ_weight")
+    .bounds(Bounds::Between(1000.0, 25_000.0))
+    .usually(2e3, 22e3);
 const MASS: Var<Mass> =
     Var::new("m", "Mass on the arm; negative on the other side", &kind::WEIGHT).aliases("mass, weight, weights");
 const READING: Var<Torque> =
     HANGING.like("T", "The transducer's reading").aliases("torque, reading, measured, indicated");
 const REFERENCE: Var<Torque> = HANGING.like("T_ref", "Reference torque");
 const ERROR: Var<Torque> = HANGING.like("error", "Reading less reference");
-const PEAK: Var<Torque> = HANGING.like("T_max", "Peak torque of the lowest-torque engine").positive();
+const PEAK: Var<Torque> = HANGING.like("T_max", "Peak torque of the lowest-torque engine").positive().usually(2.0, 5e4);
 const INTERCEPT: Var<Torque> = HANGING.like("a0", "Intercept").symbol("a_0");
 const COUNT: Var<f64> = Var::count("weights", "Weight combinations").symbol("");
 
@@ -40,6 +47,9 @@ static POINTS: TableSpec =
 static RESULTS: ResultTable =
     ResultTable::new("points", "Points", &[&ROW.0, &USED.0, &REFERENCE.0, &READING.0, &ERROR.0, &RESIDUAL.0])
         .omitting_from(&POINTS);
+
+const LEVEL: Criterion = Criterion::new("The arm's angle", "86.1318-84(d)");
+const ENOUGH_WEIGHTS: Criterion = Criterion::new("Weight combinations", "1065.310(c)(1)");
 
 pub static TORQUE_CALIBRATION: Procedure = Procedure {
     id: "torque-calibration",
@@ -69,6 +79,7 @@ pub static TORQUE_CALIBRATION: Procedure = Procedure {
     tables: &[&POINTS],
     outputs: &[&REFERENCE.0, &A1.0, &INTERCEPT.0, &OFFSET_SHARE.0, &SEE_SHARE.0, &R2.0, &A_G.0, &COUNT.0],
     result_tables: &[&RESULTS],
+    criteria: &[LEVEL, ENOUGH_WEIGHTS, SMALL_OFFSET, TRUE_SLOPE, SMALL_SEE, HIGH_R2],
     examples: &[Example::sample(
         "Six weights",
         &[("L", "1000 mm"), ("angle", "0.5 deg"), ("latitude", "42.3 deg"), ("T_max", "900 N*m")],
@@ -113,24 +124,24 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     let rig = rig(given, findings)?;
     findings.outputs([A_G.is(rig.gravity)]);
     if given.has(&ANGLE) {
-        findings.check(
-            "The arm's angle",
-            "86.1318-84(d)",
-            ANGLE.is(rig.angle),
-            Limit::PlusMinus(ARM_TOLERANCE.to_radians()),
-        );
+        findings.check(LEVEL, ANGLE.is(rig.angle), Limit::PlusMinus(ARM_TOLERANCE.to_radians()));
+    } else {
+        findings.not_checked(LEVEL, "the angle is not given");
     }
     if !given.has_table(&POINTS) {
         let torque = reference(&rig, given.reading(), findings)?;
         findings.outputs([REFERENCE.is(torque)]);
+        [ENOUGH_WEIGHTS, SMALL_OFFSET, TRUE_SLOPE, SMALL_SEE, HIGH_R2]
+            .into_iter()
+            .for_each(|own| findings.does_not_apply(own));
         return Ok(());
     }
     let rows = given.all_rows(&POINTS, findings, |reading, findings| {
         Ok((reference(&rig, reading, findings)?.value, reading.get(&READING)?.value))
     })?;
     let loaded = rows.iter().filter(|row| !row.is_omitted && row.value.0 != rig.hanging.value);
-    let count = COUNT.is(distinct(loaded.map(|row| row.value.0)));
-    findings.check("Weight combinations", "1065.310(c)(1)", count, Limit::AtLeast(FEWEST_WEIGHTS));
+    let count = COUNT.is(different(loaded.map(|row| row.value.0)) as f64);
+    findings.check(ENOUGH_WEIGHTS, count, Limit::AtLeast(FEWEST_WEIGHTS));
     let line = Line::judge(&rows, &linearity::TORQUE, given.maybe(&PEAK).map(|peak| peak.value), true, findings)?;
     findings.outputs([INTERCEPT.is(si(line.fit.a0())), count]);
     let terms = |row: &Row<(f64, f64)>| {
