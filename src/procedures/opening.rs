@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::framework::TableSpec;
 use crate::order::Order;
-use crate::table::{Content, Sheet, TableSource, is_named};
+use crate::table::{Content, Heading, Recognise, Sheet, TableSource, is_named};
 
 /// By the headings of one kind of table, or of any.
 pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableSource) -> Result<Sheet> {
@@ -12,8 +12,10 @@ pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableS
     let mut variables: Vec<_> = specs.iter().flat_map(|spec| spec.columns).map(|column| column.variable).collect();
     variables.order_by_key(|variable| (variable.name, variable.aliases));
     variables.dedup_by_key(|variable| (variable.name, variable.aliases));
-    Sheet::open(content, source, &|heading| {
+    let heading = |heading: &Heading| {
         source.columns.values().any(|chosen| *chosen == heading.text)
             || variables.iter().any(|variable| is_named(variable, heading))
-    })
+    };
+    let word = |text: &str| specs.iter().flat_map(|spec| spec.columns).any(|column| column.word(text).is_some());
+    Sheet::open(content, source, Recognise { heading: &heading, word: &word })
 }

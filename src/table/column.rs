@@ -60,6 +60,12 @@ impl Column {
         Self { words: Words::OneOf(words), ..self }
     }
 
+    /// The word that a cell holds, if this column takes it.
+    pub fn word(&self, text: &str) -> Option<&'static str> {
+        let Words::OneOf(words) = self.words else { return None };
+        words.iter().copied().find(|word| word.eq_ignore_ascii_case(text))
+    }
+
     pub const fn or_blank(self) -> Self {
         Self { may_be_blank: true, ..self }
     }

@@ -18,8 +18,13 @@ pub const RECORDS_SEARCHED: usize = 2_000;
 /// Names, units, and two other rows of labels.
 const LABEL_ROWS: usize = 4;
 
-/// Whether a heading names something that a procedure reads.
-pub type Recognise<'a> = &'a dyn Fn(&Heading) -> bool;
+/// What a procedure reads, by which its table is known.
+#[derive(Clone, Copy)]
+pub struct Recognise<'a> {
+    pub heading: &'a dyn Fn(&Heading) -> bool,
+    /// Whether a cell is one that a column takes in place of a number.
+    pub word: &'a dyn Fn(&str) -> bool,
+}
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -121,7 +126,11 @@ fn best_block(text: &str, dialect: Dialect, header_row: Option<u32>, known: Reco
         } else if cells.iter().all(|text| text.is_empty() || cell::is_rule(text)) {
             continue;
         }
-        let has_values: Vec<bool> = cells.iter().map(|text| cell::is_value(text)).collect();
+        // An analyzer's row may be just "NOx, wet".
+        let filled = || cells.iter().filter(|text| !text.is_empty());
+        let is_worded = !labels.is_empty() && filled().count() > 1 && filled().all(|text| (known.word)(text));
+        let has_values: Vec<bool> =
+            cells.iter().map(|text| cell::is_value(text) || is_worded && !text.is_empty()).collect();
         let is_chosen = header_row == Some(line);
         if is_chosen || record.is_comment || is_label_row(&cells, &has_values, !labels.is_empty(), known) {
             if labels.len() == LABEL_ROWS {
@@ -143,7 +152,7 @@ fn best_block(text: &str, dialect: Dialect, header_row: Option<u32>, known: Reco
         labels.clear();
         if let Some(block) = blocks.last_mut() {
             dialect.refit(record.text, block.layout.headings.len(), &mut cells);
-            block.add_row(&cells);
+            block.add_row(&cells, is_worded);
         }
     }
     // Settings come before the table, so the last block wins a tie. Of two known tables the first
@@ -165,7 +174,7 @@ fn is_label_row(cells: &Cells, has_values: &[bool], follows_labels: bool, known:
     // A heading may be a number, and so may a unit: `1`.
     words().count() > values
         && (follows_labels && is_units_row(cells) && cells.iter().zip(has_values).all(|(text, v)| !v || text == "1")
-            || words().filter(|(text, _)| known(&Heading::parse(text))).count() >= 2 && values == 1)
+            || words().filter(|(text, _)| (known.heading)(&Heading::parse(text))).count() >= 2 && values == 1)
 }
 
 fn is_units_row(cells: &Cells) -> bool {
@@ -216,7 +225,7 @@ fn headed(
         let headings: Vec<Heading> = row.cells.iter().map(|text| Heading::parse(text)).collect();
         let are_units = *index > 0 && covers(&labels[index - 1]) && is_units_row(&row.cells);
         let distinct = row.cells.iter().take(has_values.len()).filter(|t| !t.is_empty()).collect::<HashSet<_>>().len();
-        let recognised = headings.iter().filter(|heading| known(heading)).count();
+        let recognised = headings.iter().filter(|heading| (known.heading)(heading)).count();
         let with_units = headings.iter().filter(|heading| heading.unit.is_some()).count();
         (!are_units || recognised == headings.len(), recognised, distinct, with_units, *index)
     };
@@ -259,11 +268,11 @@ fn unnamed(index: usize) -> Heading {
 
 impl Block {
     fn new(layout: Layout, known: Recognise) -> Self {
-        let is_known = layout.headings.iter().map(known).collect();
+        let is_known = layout.headings.iter().map(known.heading).collect();
         Self { layout, is_known, has_values: Vec::new(), rows: 0, rows_that_fit: 0 }
     }
 
-    fn add_row(&mut self, cells: &Cells) {
+    fn add_row(&mut self, cells: &Cells, is_worded: bool) {
         let width = cells.iter().rposition(|text| !text.is_empty()).map_or(0, |last| last + 1);
         let expected = self.layout.headings.len();
         let may_be_short = self.layout.dialect.separator() != Separator::Spaces;
@@ -273,7 +282,7 @@ impl Block {
             self.has_values = vec![false; width.max(expected)];
         }
         for (has_values, text) in self.has_values.iter_mut().zip(cells) {
-            *has_values = *has_values || cell::is_value(text);
+            *has_values = *has_values || cell::is_value(text) || is_worded && !text.is_empty();
         }
     }
 

@@ -40,6 +40,7 @@ pub use heading::Heading;
 #[cfg(not(target_arch = "wasm32"))]
 pub use inspect::InspectedColumn;
 pub use inspect::{Extent, Inspection, inspect};
+pub use layout::Recognise;
 pub use matching::{is_named, match_columns};
 pub use read::{ReadColumn, Table, head_start, read};
 pub use row_ids::RowIds;

@@ -270,7 +270,7 @@ impl<'a> Reader<'a> {
     #[cold]
     fn other_than_number(&mut self, text: &str, cause: Unreadable, barometer: f64) -> Result<Cell<'static>> {
         let words = if let Words::OneOf(words) = self.column.words { words } else { &[] };
-        if let Some(word) = words.iter().find(|word| word.eq_ignore_ascii_case(text)) {
+        if let Some(word) = self.column.word(text) {
             return Ok(Cell::Word(word));
         } else if text.is_empty() {
             return if self.column.may_be_blank { Ok(Cell::Blank) } else { Err(Error::new("the cell is empty")) };

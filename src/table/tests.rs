@@ -17,9 +17,14 @@ static COLUMNS: [Column; 4] =
 const HEADINGS: &str = "speed (r/min),p_in (kPa),T_in (°C)";
 
 fn open(bytes: &[u8], source: &TableSource) -> Result<Sheet> {
-    Sheet::open(&Content::from_bytes(bytes.to_vec())?, source, &|heading| {
-        COLUMNS.iter().any(|column| is_named(column.variable, heading))
-    })
+    Sheet::open(
+        &Content::from_bytes(bytes.to_vec())?,
+        source,
+        Recognise {
+            word: &|_| false,
+            heading: &|heading| COLUMNS.iter().any(|column| is_named(column.variable, heading)),
+        },
+    )
 }
 
 fn read_with(bytes: impl AsRef<[u8]>, source: &TableSource, barometer: Option<f64>) -> Result<Table> {
