@@ -3,9 +3,6 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { COMMAND, median, pause, report, withPage } from "./harness.js";
 
-/** In MB: what the worker takes as the form opens, in `src/workbench/rehearsal.rs`. */
-const RESERVE = 28;
-
 const python = (...args) => execFileSync("python3", args, { encoding: "utf8" });
 const json = (path) => JSON.parse(readFileSync(path, "utf8"));
 
@@ -67,7 +64,7 @@ function page(log) {
     await pause(1.5 + log.megabytes / 50);
     const outputs = await page.evaluate(() => [...document.querySelectorAll("[data-output]")].map(({ dataset }) => [dataset.output, Number(dataset.value)]));
     check(log, (name) => Object.fromEntries(outputs)[name]);
-    return { ...(await page.evaluate(() => globalThis.timed)), megabytes: (await memory("VmHWM")) - before + RESERVE };
+    return { ...(await page.evaluate(() => globalThis.timed)), megabytes: (await memory("VmHWM"))  - before };
   });
 }
 

@@ -57,6 +57,12 @@ impl Error {
         Self { row: Some(row), ..self }
     }
 
+    /// With a place before its text that is no input or table.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn within(self, place: &str) -> Self {
+        Self::new(format!("{place}: {self}"))
+    }
+
     pub(crate) fn with(self, remedy: Remedy) -> Self {
         Self { remedy, ..self }
     }

@@ -24,17 +24,14 @@ mod cli;
 mod daemon;
 mod error;
 mod framework;
-mod lanes;
 mod live;
-mod order;
-#[cfg(not(target_arch = "wasm32"))]
-mod outcome;
-mod parallel;
 mod present;
 mod procedures;
-mod progress;
+mod run;
+mod support;
 mod table;
 mod units;
+mod vocabulary;
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports, reason = "natively only the tests use it"))]
 mod workbench;
 
@@ -47,4 +44,4 @@ pub use cli::main;
 pub use error::Error;
 pub use framework::Status;
 #[cfg(not(target_arch = "wasm32"))]
-pub use outcome::{Outcome, run};
+pub use run::outcome::{Outcome, run};

@@ -4,7 +4,7 @@ use gloo::timers::{callback::Timeout, future::TimeoutFuture};
 use js_sys::Date;
 use leptos::prelude::*;
 
-use super::browser::{next_paint, sight};
+use super::browser::{next_paint, on_screen};
 use crate::charts::Chart;
 use crate::workbench::{self, Page};
 
@@ -110,7 +110,7 @@ impl Details {
     async fn rest(self, is_wanted: &dyn Fn() -> bool) {
         for _ in 0..RESTS_OFF_SCREEN {
             TimeoutFuture::new(REST).await;
-            if !is_wanted() || !self.is_device_slow.get_value() || sight::is_on_screen_now(".working") {
+            if !is_wanted() || !self.is_device_slow.get_value() || on_screen::is_on_screen_now(".working") {
                 return;
             }
         }

@@ -104,9 +104,7 @@ impl Draft {
         };
         job.with_untracked(|job| draft.share_out(&Job::new(procedure.id), job));
         draft.recalculate();
-        if procedure.tables_on_request().next().is_some() && !draft.is_asking.get_value() {
-            engine::rehearse();
-        }
+
         Effect::watch(
             || UNIT_SYSTEM.get(),
             move |system, _, _| draft.restyle(|job| (job.unit_system, job.display) = (*system, Default::default())),

@@ -14,7 +14,7 @@ use web_sys::Worker;
 use super::browser::{cause, notices, object, property};
 use super::store::uploads;
 use crate::framework::Job;
-use crate::procedures::loading::NoFiles;
+use crate::run::table_sources::NoFiles;
 use crate::workbench::{Question, Reply, Workbench};
 
 struct Remote {
@@ -89,15 +89,6 @@ pub fn with_text(job: Job, question: Question, then: impl FnOnce(String) + 'stat
 /// Starts the worker ahead of need, as when the user is choosing a file.
 pub fn warm_up() {
     let _ = REMOTE.with_borrow_mut(|remote| started(remote).map(drop));
-}
-
-/// Starts the worker, and has it practise for a long log while the user is filling in the form.
-pub fn rehearse() {
-    spawn_local(async {
-        if REMOTE.with_borrow(Option::is_none) {
-            ask_worker(&Job::new(""), Question::Rehearsal).await;
-        }
-    });
 }
 
 fn send(message: &JsValue, sender: Sender<Reply>) -> Result<(), JsValue> {

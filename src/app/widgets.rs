@@ -1,4 +1,4 @@
-//! The few controls that every view is made of. Each is one function, so that its code is in the module once.
+//! The few controls that every view is made of.
 
 use std::rc::Rc;
 

@@ -13,9 +13,9 @@ use super::browser::reading::Chunks;
 use super::browser::{address_of, cause, object, property};
 use crate::error::{Error, Result};
 use crate::framework::Job;
-use crate::procedures::arrival::Arrival;
-use crate::procedures::loading::{Files, NoFiles};
-use crate::progress;
+use crate::run::streamed_file::StreamedFile;
+use crate::run::table_sources::{Files, NoFiles};
+use crate::support::progress;
 use crate::workbench::{Question, Reply, Workbench};
 
 fn post(entries: &[(&str, &JsValue)]) {
@@ -26,7 +26,7 @@ fn post(entries: &[(&str, &JsValue)]) {
 struct Blobs {
     by_id: JsValue,
     /// Those that were read ahead, which is quicker.
-    read: Vec<Arrival>,
+    read: Vec<StreamedFile>,
 }
 
 impl Files for Blobs {
@@ -38,12 +38,12 @@ impl Files for Blobs {
             .map_err(|thrown| Error::new(format!("the file cannot be read: {}", cause(&thrown))))
     }
 
-    fn deliver(&mut self, wanted: Arrival) -> Option<Arrival> {
+    fn deliver(&mut self, wanted: StreamedFile) -> Option<StreamedFile> {
         Some(self.read.remove(self.read.iter().position(|own| own.is_same_as(&wanted))?))
     }
 }
 
-async fn receive(blob: &Blob, mut arrival: Arrival) -> Option<Arrival> {
+async fn receive(blob: &Blob, mut stream: StreamedFile) -> Option<StreamedFile> {
     /// In bytes: few enough to stay in the processor's cache.
     const PIECE: u32 = 256 << 10;
     let (mut chunks, mut bytes, size) = (Chunks::of(blob).ok()?, vec![0; PIECE as usize], blob.size() as usize);
@@ -52,11 +52,11 @@ async fn receive(blob: &Blob, mut arrival: Arrival) -> Option<Arrival> {
             let piece = chunk.subarray(start, start + PIECE);
             let bytes = bytes.get_mut(..piece.length() as usize)?;
             piece.copy_to(bytes);
-            arrival.take(bytes, size);
+            stream.take(bytes, size);
         }
         report(progress::READING, 1.0 - chunks.left / blob.size());
     }
-    Some(arrival)
+    Some(stream)
 }
 
 /// In milliseconds. Each report has the page painted again.
@@ -79,9 +79,9 @@ async fn answer(workbench: &mut Workbench, message: &JsValue) -> Result<Reply> {
     let question: Question = question.map_err(|error| Error::new(error.to_string()))?;
     let mut files = Blobs { by_id: property(message, "files"), read: Vec::new() };
     LAST_REPORT.set(Date::now());
-    for arrival in if matches!(question, Question::Result) { workbench.make_room_for(&job) } else { Vec::new() } {
-        if let Ok(blob) = property(&files.by_id, arrival.file()).dyn_into() {
-            files.read.extend(receive(&blob, arrival).await);
+    for stream in if matches!(question, Question::Result) { workbench.make_room_for(&job) } else { Vec::new() } {
+        if let Ok(blob) = property(&files.by_id, stream.file()).dyn_into() {
+            files.read.extend(receive(&blob, stream).await);
         }
     }
     Ok(match (workbench.ask(&job, &question, &mut files), question) {

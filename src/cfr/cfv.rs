@@ -1,9 +1,7 @@
 //! The critical-flow venturi: calibration, 1065.640(e), and flow by K_v, 1065.642(c)(2).
 
-use super::Edition;
 use super::constants::{P_STD, T_STD};
-use super::reference_flow;
-use crate::order::Order;
+use super::{Edition, reference_flow};
 use crate::units::{MolarFlow, Pressure, Temperature, VolumeRate, at_most, si};
 
 /// 1065.640(e)(5).
@@ -22,7 +20,7 @@ pub struct Point {
 pub fn omissions(points: &[Point], edition: Edition) -> Vec<(usize, f64)> {
     // The first to be omitted comes last.
     let mut order: Vec<usize> = (0..points.len()).collect();
-    order.order_by(|a, b| points[*a].pressure_ratio.total_cmp(&points[*b].pressure_ratio));
+    order.sort_by(|a, b| points[*a].pressure_ratio.total_cmp(&points[*b].pressure_ratio));
     if edition == Edition::Y2010 {
         order.reverse();
     }

@@ -1,7 +1,5 @@
 //! Linear interpolation between points.
 
-use crate::order::Order;
-
 /// Values of x within this share of each other may be readings of one.
 const ONE_X: f64 = 0.01;
 
@@ -26,7 +24,7 @@ pub fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
 impl Curve {
     /// Sorts the points. `None` unless they have two values of x or more.
     pub fn new(mut points: Vec<(f64, f64)>) -> Option<Self> {
-        points.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         (points.first()?.0 < points.last()?.0).then_some(Self { points })
     }
 
@@ -51,7 +49,7 @@ impl Curve {
         let from = points.partition_point(|point| point.0 < (1.0 - ONE_X) * x);
         let to = points.partition_point(|point| point.0 <= (1.0 + ONE_X) * x);
         let mut falling: Vec<f64> = points[from..to].iter().map(|point| point.1).collect();
-        falling.order_by(|a, b| b.total_cmp(a));
+        falling.sort_by(|a, b| b.total_cmp(a));
         // A line that comes back up had a dropout, which must stay in sight.
         if points[to..].iter().all(|point| point.1 <= falling[falling.len() - 1] + 0.05 * size) {
             self.points[from..to].iter_mut().zip(falling).for_each(|(point, y)| point.1 = y);
@@ -91,7 +89,7 @@ impl Curve {
                 found.push(x0 + (x1 - x0) * (level - y0) / (y1 - y0));
             }
         }
-        found.order_by(f64::total_cmp);
+        found.sort_by(f64::total_cmp);
         found.dedup();
         found
     }

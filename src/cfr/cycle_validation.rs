@@ -14,12 +14,9 @@ pub struct Criteria {
     pub r2: f64,
 }
 
-/// For speed, torque and power.
-pub const TABLE_2: [Criteria; 3] = [
-    Criteria { slope: (0.950, 1.030), intercept: 0.10, see: 0.05, r2: 0.970 },
-    Criteria { slope: (0.830, 1.030), intercept: 0.02, see: 0.10, r2: 0.850 },
-    Criteria { slope: (0.830, 1.030), intercept: 0.02, see: 0.10, r2: 0.910 },
-];
+pub const OF_SPEED: Criteria = Criteria { slope: (0.950, 1.030), intercept: 0.10, see: 0.05, r2: 0.970 };
+pub const OF_TORQUE: Criteria = Criteria { slope: (0.830, 1.030), intercept: 0.02, see: 0.10, r2: 0.850 };
+pub const OF_POWER: Criteria = Criteria { slope: (0.830, 1.030), intercept: 0.02, see: 0.10, r2: 0.910 };
 
 /// A slope or r² with the digits of its criteria, (e): Table 2's three decimals, or more if a limit has
 /// more; and that number of decimals. The other limits are percentages, which 1065.20(e)(7) does not round.

@@ -1,7 +1,7 @@
 //! The amount of water in an ideal gas, 1065.645.
 
+use super::messages::{in_celsius, in_kpa};
 use super::regression::polynomial_at;
-use super::{in_celsius, in_kpa};
 use crate::error::{Error, Result};
 use crate::units::{Pressure, Temperature, si, within};
 

@@ -50,11 +50,12 @@ const FINE: Criteria = row(1.0, 0.01, 1.0, 0.998);
 const GAS_ANALYZER: Criteria = row(0.5, 0.01, 1.0, 0.998);
 const SCALE: Criteria = row(0.3, 0.004, 0.4, 0.999);
 
+pub const SPEED: Criteria = row(0.05, 0.02, 2.0, 0.990);
 pub const TORQUE: Criteria = USUAL.scaled_by("the peak torque of the lowest-torque engine to be tested");
 
 /// In the table's order, with a GC-ECD after the other laboratory gas analyzers.
 pub const TABLE_1: [Criteria; 25] = [
-    row(0.05, 0.02, 2.0, 0.990),
+    SPEED,
     TORQUE,
     USUAL.of_three_points().scaled_by("the maximum power of the lowest-power engine, if this gives its torque"),
     USUAL.of_three_points().scaled_by("the maximum current of the lowest-power engine, if this gives its torque"),

@@ -5,6 +5,7 @@ pub mod constants;
 pub mod curve;
 pub mod cycle_validation;
 pub mod duty_cycle;
+mod edition;
 pub mod emissions;
 pub mod engine_map;
 pub mod expected;
@@ -13,6 +14,7 @@ pub mod humidity;
 pub mod idle_rules;
 pub mod leak;
 pub mod linearity;
+mod messages;
 pub mod molar_mass;
 pub mod omissions;
 pub mod part86;
@@ -26,42 +28,5 @@ pub mod torque;
 pub mod venturi;
 pub mod viscosity;
 
-use serde::{Deserialize, Serialize};
-
-use crate::units::{Frequency, Pressure, Temperature, shortest};
-
-/// The text of Part 1065 that a calculation follows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Edition {
-    /// As amended through April 2024.
-    #[default]
-    #[serde(rename = "2024")]
-    Y2024,
-    #[serde(rename = "2010")]
-    Y2010,
-}
-
-impl Edition {
-    pub const ALL: [Self; 2] = [Self::Y2024, Self::Y2010];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Y2024 => "2024",
-            Self::Y2010 => "2010",
-        }
-    }
-}
-
-// For messages.
-
-fn in_kpa(pressure: Pressure) -> String {
-    format!("{} kPa", shortest(pressure.value / 1e3, 7))
-}
-
-fn in_celsius(temperature: Temperature) -> String {
-    format!("{} °C", shortest(((temperature.value - 273.15) * 1e9).round() / 1e9, 7))
-}
-
-pub fn in_rpm(speed: Frequency) -> String {
-    format!("{} r/min", shortest(speed.value * 60.0, 6))
-}
+pub use edition::Edition;
+pub use messages::in_rpm;

@@ -1,7 +1,6 @@
 //! Statistics of one set of values, 1065.602.
 
 use crate::error::{Error, Result};
-use crate::order::Order;
 
 fn need(count: usize, values: &[f64], what: &str) -> Result<f64> {
     match values.len() >= count {
@@ -18,7 +17,7 @@ pub fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 /// How many different values there are. Two readings of one setting differ by their noise, and count once.
 pub fn different(values: impl IntoIterator<Item = f64>) -> usize {
     let mut values: Vec<f64> = values.into_iter().collect();
-    values.order_by(f64::total_cmp);
+    values.sort_by(f64::total_cmp);
     let noise_at_zero = 1e-4 * furthest_from_zero(values.iter().copied()).abs();
     values.dedup_by(|next, kept| *next - *kept <= 1e-3 * kept.abs() + noise_at_zero);
     values.len()
@@ -60,7 +59,7 @@ pub fn accuracy(errors: &[f64]) -> Result<f64> {
 pub fn median(values: &[f64]) -> Result<(usize, f64)> {
     need(1, values, "a median")?;
     let mut sorted = values.to_vec();
-    sorted.order_by(f64::total_cmp);
+    sorted.sort_by(f64::total_cmp);
     let rank = sorted.len().div_ceil(2);
     Ok((rank, sorted[rank - 1].midpoint(sorted[sorted.len() / 2])))
 }

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::constants::R;
 use super::curve::interpolate;
-use super::in_kpa;
+use super::messages::in_kpa;
 use crate::error::{Error, Result};
 use crate::units::{Area, Length, MolarFlow, MolarMass, Pressure, Temperature, si, within};
 

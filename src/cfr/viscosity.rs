@@ -1,6 +1,6 @@
 //! The Sutherland viscosity model, 1065.640(d)(1).
 
-use super::in_kpa;
+use super::messages::in_kpa;
 use crate::error::{Error, Result};
 use crate::units::{Pressure, Temperature, Viscosity, at_most, shortest, si, within};
 

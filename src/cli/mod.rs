@@ -12,9 +12,10 @@ use crate::error::{Error, Result, listed, quoted};
 use crate::framework::{Job, Status};
 use crate::present::document::Document;
 use crate::present::text;
-use crate::procedures::audit::{self, Verdict};
-use crate::procedures::loading::{self, Folder};
 use crate::procedures::{self, CATALOG};
+use crate::run::find_table;
+use crate::run::table_sources::Folder;
+use crate::run::worked_examples::{self, Verdict};
 use crate::table::{self, Content, DecimalMark, Extent, Separator, TableSource, disk};
 
 /// Calculations of 40 CFR Part 1065. Not a product of the US EPA.
@@ -99,7 +100,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Describe { id } => print(&text::description(procedures::find(&id)?))?,
         Command::Inspect { file, json, sheet, header_row, separator, decimal } => {
             let source = TableSource { sheet, header_row, separator, decimal, ..TableSource::default() };
-            let sheet = loading::open(None, &Content::from_bytes(disk::read(&file)?)?, &source)?;
+            let sheet = find_table::open(None, &Content::from_bytes(disk::read(&file)?)?, &source)?;
             let found = table::inspect(&sheet, &source, Extent::Counted(if json { usize::MAX } else { 5 }))?;
             if json { print_json(&found)? } else { print(&text::inspection(&found))? }
         }
@@ -117,7 +118,7 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
         disk::write(target, &document.standalone(), inputs.chain([path.to_owned()]))?;
         reported = Some(document.report).filter(|report| csv.is_none_or(|name| report.table(name).is_some()));
     }
-    let report = reported.map_or_else(|| procedures::run_with(&job, &mut Folder(folder), csv), Ok)?;
+    let report = reported.map_or_else(|| crate::run::run_with(&job, &mut Folder(folder), csv), Ok)?;
     match csv {
         Some(name) => {
             let on_request = report.procedure.tables_on_request().map(|spec| spec.name);
@@ -138,8 +139,8 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
 }
 
 fn examples(json: bool) -> Result<Status> {
-    let audits = audit::all();
-    let entry = |audit: &audit::Audit| {
+    let audits = worked_examples::all();
+    let entry = |audit: &worked_examples::Audit| {
         let example = audit.example;
         json!({ "procedure": audit.procedure.id, "paragraph": example.paragraph, "edition": example.edition, "title": example.title, "figures": audit.findings })
     };

@@ -9,8 +9,9 @@ use tokio::time::{Instant, sleep_until};
 use super::hub::{Hub, Outlet};
 use crate::error::{Error, Result};
 use crate::live::message::{Channel, Sample};
-use crate::procedures::{loading, symbols::TIME};
+use crate::run::find_table;
 use crate::table::{self, Content, Extent, Inspection, TableSource, disk, is_named};
+use crate::vocabulary::test_interval::TIME;
 
 /// In seconds, between two rows.
 const LONGEST_STEP: f64 = 86_400.0;
@@ -27,7 +28,7 @@ impl Replay {
     pub fn read(path: &Path) -> Result<Self> {
         let read = || {
             let (content, source) = (Content::from_bytes(disk::read(path)?)?, TableSource::default());
-            let sheet = loading::open(None, &content, &source)?;
+            let sheet = find_table::open(None, &content, &source)?;
             let file = table::inspect(&sheet, &source, Extent::Counted(usize::MAX))?;
             if let Some(fault) = file.warnings.iter().find(|warning| warning.starts_with("row ")) {
                 return Err(Error::new(fault));
@@ -48,7 +49,7 @@ impl Replay {
                 times,
             })
         };
-        read().map_err(|error| super::within("--replay", &error))
+        read().map_err(|error| error.within("--replay"))
     }
 
     pub fn outlet(&self, hub: &Arc<Hub>) -> Result<Outlet> {
@@ -57,7 +58,7 @@ impl Replay {
             .columns
             .iter()
             .map(|own| Channel { name: own.name.clone(), unit: own.unit.clone().unwrap_or_default() });
-        Outlet::new(hub, "replay", "", channels.collect()).map_err(|error| super::within("--replay", &error))
+        Outlet::new(hub, "replay", "", channels.collect()).map_err(|error| error.within("--replay"))
     }
 
     pub async fn play(self, mut outlet: Outlet) {

@@ -80,7 +80,7 @@ impl Server {
             if !site.join("index.html").is_file() {
                 return Err(Error::new(format!("the site {} has no index.html", site.display())));
             }
-            router = router.fallback_service(ServeDir::new(site));
+            router = router.fallback_service(ServeDir::new(site).precompressed_br().precompressed_gzip());
         }
         let listener = TcpListener::bind(address).await.map_err(refuse)?;
         let (address, scheme) = (listener.local_addr().map_err(refuse)?, gate.scheme);

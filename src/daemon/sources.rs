@@ -111,7 +111,7 @@ impl Source {
                 },
             })
         };
-        build().map_err(|error| super::within(&format!("source {}", quoted(name)), &error))
+        build().map_err(|error: Error| error.within(&format!("source {}", quoted(name))))
     }
 
     pub async fn run(mut self) {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{self, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::record::Record;
 use crate::cfr::Edition;
@@ -83,7 +83,7 @@ impl Job {
     }
 
     /// Each warning that came with a hand-over and still holds, and where it is from.
-    pub(super) fn inherited_warnings(&self) -> Vec<(&str, &str)> {
+    pub(in crate::framework) fn inherited_warnings(&self) -> Vec<(&str, &str)> {
         let of_inputs = self.handed.iter().filter(|own| own.is_left_in(self)).map(|own| (&own.from[..], &own.warnings));
         let of_tables = self.tables.values().map(|source| (source.title(), &source.warnings));
         of_inputs.chain(of_tables).flat_map(|(from, all)| all.iter().map(move |own| (from, &own[..]))).collect()

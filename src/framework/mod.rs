@@ -1,71 +1,32 @@
-//! What every procedure shares: how it is described, and how a job becomes a report.
+//! What every procedure shares, in three layers: `describing` it, `computing` with it, and `reporting` the result.
 
-mod columns;
-mod criterion;
-mod description;
-mod example;
-mod findings;
-mod given;
-mod input;
+mod computing;
+mod describing;
+mod evaluation;
 mod job;
-mod plot;
-mod reading;
+pub mod prelude;
+mod procedure;
 mod record;
-mod report;
-mod row;
-mod screening;
-mod verdict;
-mod working;
+mod reporting;
 
-pub use columns::{Columns, Signal};
-pub use criterion::{Case, Comparison, Criterion, Limit};
-pub use description::{Builtin, Editions, Group, Procedure, ResultTable, TableSpec, Topic};
-pub use example::{Example, Printed, Remark};
-pub use findings::{Findings, Handoff};
-pub use given::{Given, Tables, barometer, missing};
-pub use input::{Choice, Form, Input, LIVE, Value, typed_number};
+pub use computing::columns::{Columns, Signal};
+pub use computing::findings::{Findings, Handoff};
+pub use computing::given::{Given, Tables, barometer, missing};
+pub use computing::plot::{Axis, Plot, Series, Style};
+pub use computing::reading::Reading;
+pub use computing::row::{Marker, ROW, Row, USED};
+pub use computing::screening::{UNSTEADY, UNSTEADY_COLUMN};
+pub use describing::criterion::{Case, Comparison, Criterion, Limit};
+pub use describing::equation::{Equation, Step};
+pub use describing::example::{Example, Printed, Remark};
+pub use describing::input::{Choice, Form, Input, LIVE, Value, typed_number};
+pub use describing::parts::{Builtin, Group, ResultTable, TableSpec};
+pub use evaluation::{evaluate, work_out, work_out_part};
 pub use job::{FORMAT, Handed, Job};
-pub use plot::{Axis, Plot, Series, Style};
-pub use reading::Reading;
+pub use procedure::{Editions, Procedure, Topic};
 pub use record::Record;
 #[cfg(target_arch = "wasm32")]
-pub use report::CRITERION_DIGITS;
-pub use report::{Report, ReportTable};
-pub use row::{Marker, ROW, Row, USED};
-pub use screening::{UNSTEADY, UNSTEADY_COLUMN};
-pub use verdict::{Status, with_warnings};
-pub use working::{Equation, Step};
-
-use crate::error::Result;
-
-/// Runs a job whose tables have been read. `requested` may name a result table that is made only on request.
-pub fn evaluate(procedure: &'static Procedure, job: &Job, tables: &Tables, requested: Option<&str>) -> Result<Report> {
-    let mut report = Report::new(procedure, job, work_out(procedure, job, tables, requested)?)?;
-    report.warnings.splice(0..0, job.record.differences(&report));
-    Ok(report)
-}
-
-/// The findings alone, for one procedure that builds on another.
-pub fn work_out(
-    procedure: &'static Procedure,
-    job: &Job,
-    tables: &Tables,
-    requested: Option<&str>,
-) -> Result<Findings> {
-    let mut given = Given::new(procedure, job, tables)?;
-    given.requested = requested;
-    let mut findings = Findings::default();
-    (procedure.compute)(&given, &mut findings)?;
-    findings.close(procedure.criteria);
-    given.account(&mut findings);
-    job.inherited_warnings().into_iter().for_each(|(from, warning)| findings.inherit(from, warning));
-    Ok(findings)
-}
-
-/// As [`work_out`], for a caller that accounts for the inputs and tables itself.
-pub fn work_out_part(procedure: &'static Procedure, job: &Job, tables: &Tables) -> Result<Findings> {
-    let mut findings = Findings::default();
-    (procedure.compute)(&Given::new(procedure, job, tables)?, &mut findings)?;
-    findings.close(procedure.criteria);
-    Ok(findings)
-}
+pub use reporting::display_units::CRITERION_DIGITS;
+pub use reporting::figures::ReportTable;
+pub use reporting::report::Report;
+pub use reporting::verdict::{Status, with_warnings};

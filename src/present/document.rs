@@ -10,7 +10,7 @@ use super::working;
 use crate::charts;
 use crate::error::Result;
 use crate::framework::{Form, Input, Job, Report, ReportTable, TableSpec};
-use crate::procedures::{self, loading::Files};
+use crate::run::table_sources::Files;
 use crate::table::TableSource;
 use crate::units::{Variable, pretty_unit, with_unit};
 
@@ -47,7 +47,7 @@ pub fn sha256(bytes: &[u8]) -> String {
 impl Document {
     pub fn of(job: &Job, files: &mut dyn Files) -> Result<Self> {
         let mut files = Hashing { files, digests: BTreeMap::new() };
-        let report = procedures::run(job, &mut files)?;
+        let report = crate::run::run(job, &mut files)?;
         let parts = [
             heading(job, &report),
             list("Warnings", &report.warnings),

@@ -2,7 +2,7 @@
 
 use crate::framework::{Form, Input, Procedure, Report, ReportTable, Topic};
 use crate::procedures::CATALOG;
-use crate::procedures::audit::Audit;
+use crate::run::worked_examples::Audit;
 use crate::table::{Cell, Column, Inspection, Need, export};
 use crate::units::{Variable, shortest, with_unit};
 
@@ -161,7 +161,7 @@ pub fn audits(audits: &[Audit]) -> String {
         let Audit { procedure, example, findings, .. } = audit;
         let title =
             format!("{}, {} edition: {} ({})", example.paragraph, example.edition.name(), example.title, procedure.id);
-        let row = |finding: &crate::procedures::audit::Finding| {
+        let row = |finding: &crate::run::worked_examples::Finding| {
             let verdict = format!("{}. {}", finding.verdict.words(), finding.reason);
             vec![
                 finding.output.to_owned(),

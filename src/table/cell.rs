@@ -1,8 +1,7 @@
 //! What a single cell's text is.
 
-use crate::units::Unit;
 use crate::units::clock::{self, Stamp};
-use crate::units::number;
+use crate::units::{Unit, number};
 
 /// A number, perhaps with its unit; a time; or a date.
 pub fn is_value(cell: &str) -> bool {

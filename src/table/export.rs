@@ -34,7 +34,7 @@ pub fn csv(columns: &[(String, &Values)]) -> String {
     let headings: Vec<Cow<str>> = columns.iter().map(|(heading, _)| inert(heading)).collect();
     let mut text = headings.join(",") + "\r\n";
     for row in 0..columns.iter().map(|(_, values)| values.len()).max().unwrap_or(0) {
-        crate::progress::step("Writing the CSV", 8 * row, || row as f64 / columns[0].1.len() as f64);
+        crate::support::progress::step("Writing the CSV", 8 * row, || row as f64 / columns[0].1.len() as f64);
         for (index, (_, values)) in columns.iter().enumerate() {
             if index > 0 {
                 text.push(',');

@@ -5,16 +5,16 @@
 
 mod cell;
 mod column;
+mod column_store;
 mod content;
 mod decimal_mark;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod disk;
+mod early_rows;
 mod encoding;
 pub mod export;
-mod head_start;
 mod heading;
 mod inspect;
-mod keeper;
 mod layout;
 pub mod limits;
 mod matching;
@@ -34,15 +34,15 @@ mod tests;
 pub use cell::{is_no_reading, is_value};
 pub use column::{Cell, Column, Need, P_ATMOS, Values};
 pub use content::Content;
+pub use early_rows::EarlyRows;
 pub use encoding::decode;
-pub use head_start::HeadStart;
 pub use heading::Heading;
 #[cfg(not(target_arch = "wasm32"))]
 pub use inspect::InspectedColumn;
 pub use inspect::{Extent, Inspection, inspect};
 pub use layout::Recognise;
 pub use matching::{is_named, match_columns};
-pub use read::{ReadColumn, Table, head_start, read};
+pub use read::{ReadColumn, Table, early_rows, read};
 pub use row_ids::RowIds;
 pub use sheet::Sheet;
 #[cfg(target_arch = "wasm32")]

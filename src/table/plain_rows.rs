@@ -9,7 +9,7 @@ use super::column::Values;
 use super::records::Dialect;
 use super::sheet::Sheet;
 use super::short_numbers::{self, ONE};
-use crate::lanes::{self, LANES, Lanes};
+use crate::support::simd::{self, LANES, Lanes};
 use crate::units::number::Decimal;
 use crate::units::{Bounds, Unit};
 
@@ -269,7 +269,7 @@ impl Conversion {
     #[inline(always)]
     fn apply(&self, numbers: &mut [f64; LANES]) -> bool {
         let si = (Lanes::new(numbers) + self.offset) * self.scale + self.added;
-        let are_plain = lanes::is_between(si, self.plain).all();
+        let are_plain = simd::is_between(si, self.plain).all();
         if are_plain {
             si.store(numbers);
         }

@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::column::{Cell, Column, P_ATMOS, Values, Words};
-use super::head_start::HeadStart;
+use super::early_rows::EarlyRows;
 use super::heading::Heading;
 use super::matching::match_columns;
 use super::plain_rows::{Field, PlainRows};
@@ -12,7 +12,7 @@ use super::rows::Rows;
 use super::sheet::Sheet;
 use super::source::TableSource;
 use crate::error::{Error, Remedy, Result, RowId, listed, quoted};
-use crate::progress;
+use crate::support::progress;
 use crate::units::clock::Stopwatch;
 use crate::units::number::{self, Decimal, Unreadable};
 use crate::units::{Datum, Unit, Variable, kind};
@@ -29,6 +29,20 @@ pub struct Table {
     pub unread: Vec<String>,
     /// Whether the job's barometer was added to a column.
     pub used_barometer: bool,
+}
+
+impl Table {
+    /// Of values in SI that no file holds, for one procedure to give another. Refuses one that is impossible.
+    pub fn of_columns(rows: RowIds, columns: Vec<(&'static Variable, Vec<f64>)>) -> Result<Self> {
+        let column = |(variable, values): (&'static Variable, Vec<f64>)| {
+            if let Some(row) = values.iter().position(|value| !variable.bounds.allow(*value)) {
+                variable.admit(values[row], "").map_err(|error| error.in_row(rows.at(row)))?;
+            }
+            let unit = variable.measure.si.to_owned();
+            Ok(ReadColumn { variable, heading: variable.name.to_owned(), unit, values: values.into() })
+        };
+        Ok(Self { columns: columns.into_iter().map(column).collect::<Result<_>>()?, rows, ..Self::default() })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,13 +77,13 @@ fn plain_rows(sheet: &Sheet, readers: &[Reader], barometer: Option<f64>) -> Opti
 }
 
 /// For a file of `size` bytes, of which `top` has arrived. `None` unless that settles how its rows are read.
-pub fn head_start(
+pub fn early_rows(
     top: &Sheet,
     columns: &[Column],
     source: &TableSource,
     barometer: Option<f64>,
     size: usize,
-) -> Option<HeadStart> {
+) -> Option<EarlyRows> {
     let readers = readers(top, columns, source).ok()?;
     let has_barometer = barometer.is_some() && !source.columns.contains_key(P_ATMOS.name);
     // A decimal mark that is only likely may yet be contradicted further down.
@@ -78,7 +92,7 @@ pub fn head_start(
     };
     let is_plain = top.layout.is_beyond_doubt && source.filter.is_empty() && readers.iter().all(is_settled);
     let plain = plain_rows(top, &readers, barometer).filter(|_| is_plain)?;
-    Some(HeadStart::new(top, plain, Rows::new(top, source).ok()?.expected(), size))
+    Some(EarlyRows::new(top, plain, Rows::new(top, source).ok()?.expected(), size))
 }
 
 /// `barometer` is in Pa. Without it, gauge pressures take theirs from a column.
@@ -87,7 +101,7 @@ pub fn read(
     columns: &[Column],
     source: &TableSource,
     barometer: Option<f64>,
-    head_start: Option<HeadStart>,
+    early_rows: Option<EarlyRows>,
 ) -> Result<Table> {
     const BAROMETER: Column = Column::optional(&P_ATMOS);
     check_names(columns, source)?;
@@ -106,7 +120,7 @@ pub fn read(
     let expected = if source.filter.is_empty() { rows.expected() } else { 0 };
     let is_plain = source.filter.is_empty() && barometer_column.is_none();
     let mut plain = plain_rows(sheet, &readers, barometer).filter(|_| is_plain);
-    let mut values = match head_start.map(|own| own.finish(sheet, plain.as_ref())).transpose()? {
+    let mut values = match early_rows.map(|own| own.finish(sheet, plain.as_ref())).transpose()? {
         Some((values, bytes, count)) => {
             rows.pass(bytes, count, &mut table.rows);
             values

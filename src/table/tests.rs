@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::error::{Remedy, Result};
-use crate::units::*;
+use crate::framework::prelude::*;
 
 const TIME: Var<Time> = Var::new("time", "Time", &kind::INSTANT);
 const SPEED: Var<Frequency> = Var::new("speed", "Speed", &kind::SPEED).aliases("engine speed");

@@ -4,7 +4,10 @@ use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
-use super::quantity::*;
+use super::quantity::{
+    Acceleration, Amount, Angle, Area, Density, Energy, Frequency, Length, Mass, MassRate, MolarFlow,
+    MolarHeatCapacity, MolarMass, Power, Pressure, Temperature, Time, Torque, Viscosity, Volume, VolumeRate,
+};
 use super::unit::{Datum, Unit};
 use crate::error::{Error, Result, quoted};
 

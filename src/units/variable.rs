@@ -3,11 +3,11 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use super::comparison::{at_most, within};
 use super::format::{shortest, with_unit};
 use super::kind::{Kind, LARGEST, Measure, PERCENTAGE, UnitSystem};
 use super::quantity::Si;
 use super::unit::Unit;
-use super::{at_most, within};
 use crate::error::{Error, Result};
 
 /// The values that are possible at all, in SI.

@@ -5,7 +5,8 @@ use super::{binding, grid::Grid};
 use crate::framework::Job;
 use crate::live::board::Board;
 use crate::live::message::{Channel, Hello, Message, Sample};
-use crate::procedures::{self, find, loading::NoFiles};
+use crate::procedures::{self, find};
+use crate::run::table_sources::NoFiles;
 use crate::table::{TableSource, Text};
 
 /// Ten seconds at 1 Hz, on a clock like ours. Each reading is 1 above its mean and then 1 below.
@@ -31,7 +32,7 @@ fn a_bound_input_gives_a_result_only_while_its_reading_is_fresh_and_of_its_kind(
     let result = |channel: &str, now: f64| {
         let mut job = Job::new(procedure.id);
         job.inputs.insert("latitude".to_owned(), Text(format!("live:{channel}")));
-        let report = procedures::run(&binding::resolved(procedure, &job, &board, now), &mut NoFiles);
+        let report = crate::run::run(&binding::resolved(procedure, &job, &board, now), &mut NoFiles);
         report.map(|report| report.output("a_g").unwrap().value).ok()
     };
     // The printed example of 1065.630, at 45°.
@@ -73,7 +74,7 @@ fn a_row_that_was_not_steady_is_a_warning_until_it_is_left_out() {
     let steady = capture::with_row(spec, None, &bound, 0.1, false).unwrap();
     let mut job = procedures::find("cfv-calibration").unwrap().examples[0].job("cfv-calibration");
     job.tables.insert("points".to_owned(), capture::with_row(spec, Some(&steady), &bound, 0.003, false).unwrap());
-    let warnings = |job: &Job| procedures::run(job, &mut NoFiles).unwrap().warnings.concat();
+    let warnings = |job: &Job| crate::run::run(job, &mut NoFiles).unwrap().warnings.concat();
     assert!(warnings(&job).contains("not steady when captured: row 2 by"), "{}", warnings(&job));
     job.tables.get_mut("points").unwrap().omit = vec![2];
     assert!(!warnings(&job).contains("not steady"));

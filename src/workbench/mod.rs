@@ -8,7 +8,7 @@ pub mod entry;
 pub mod grid;
 pub mod history;
 mod preview;
-mod rehearsal;
+
 mod shown;
 pub mod transfer;
 
@@ -29,9 +29,10 @@ use crate::charts::{self, Chart};
 use crate::error::{Error, Result};
 use crate::framework::{Job, Procedure, Report, ReportTable, TableSpec, Tables, barometer, evaluate};
 use crate::present::document::Document;
-use crate::procedures::arrival::Arrival;
 use crate::procedures::find;
-use crate::procedures::loading::{self, Files};
+use crate::run::find_table;
+use crate::run::streamed_file::StreamedFile;
+use crate::run::table_sources::{self, Files};
 use crate::table::{Content, Table, TableSource};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -40,8 +41,6 @@ pub enum Question {
     Details {
         chart_width: u32,
     },
-    /// Works through a made-up log, so that the browser has optimised the code before a real one comes.
-    Rehearsal,
     Page {
         table: String,
         first: usize,
@@ -105,7 +104,7 @@ impl Workbench {
     }
 
     /// Lets go of the files that the job does not have, and gives those that its result is waiting for.
-    pub fn make_room_for(&mut self, job: &Job) -> Vec<Arrival> {
+    pub fn make_room_for(&mut self, job: &Job) -> Vec<StreamedFile> {
         let specs = find(&job.procedure).map_or(&[][..], |own| own.tables);
         let (barometer, count) = (barometer(job).unwrap_or(None), self.loaded.len());
         self.loaded.retain(|table, loaded| {
@@ -114,7 +113,7 @@ impl Workbench {
         self.last.take_if(|_| self.loaded.len() < count);
         let unread = specs.iter().filter(|spec| !self.loaded.contains_key(spec.name));
         let file_of = |spec: &TableSpec| job.tables.get(spec.name).filter(|source| source.file.is_some());
-        unread.filter_map(|spec| Some(Arrival::new(spec, file_of(spec)?, barometer))).collect()
+        unread.filter_map(|spec| Some(StreamedFile::new(spec, file_of(spec)?, barometer))).collect()
     }
 
     fn answer(&mut self, job: &Job, question: &Question, files: &mut dyn Files) -> Result<Reply> {
@@ -126,13 +125,6 @@ impl Workbench {
                 Reply::Result(previews, outcome.map_err(|error| Refusal::of(&error)))
             }
             Question::Details { chart_width } => Reply::Details(Details::of(self.report(job, files)?, *chart_width)),
-            Question::Rehearsal => {
-                rehearsal::reserve_memory();
-                let (job, mut log) = rehearsal::job();
-                let mut round = || Self::default().ask(&job, &Question::Result, &mut log);
-                (1..rehearsal::ROUNDS).for_each(|_| drop(round()));
-                round()
-            }
             Question::Page { table, first } => {
                 Reply::Page(Page::of(self.report(job, files)?.table(table).ok_or_else(gone)?, *first))
             }
@@ -182,7 +174,7 @@ impl Workbench {
             self.loaded.insert(spec.name, loaded);
         }
         barometer?;
-        loading::check_table_names(procedure, job)?;
+        table_sources::check_table_names(procedure, job)?;
         evaluate(procedure, job, &self.tables(procedure)?, None)
     }
 
@@ -208,7 +200,7 @@ impl Loaded {
         before: Option<Self>,
         files: &mut dyn Files,
     ) -> Self {
-        let (content, head_start) = match before {
+        let (content, early_rows) = match before {
             Some(same) if std::ptr::eq(same.spec, spec) && same.is_of(source, barometer) => return same,
             Some(Self { source: old, content: Some(content), .. })
                 if source.file.is_some() && old.file == source.file =>
@@ -218,15 +210,15 @@ impl Loaded {
             other => {
                 // The old file is let go before the new one is read.
                 drop(other);
-                loading::content_to_read(spec, source, barometer, files)
+                table_sources::content_to_read(spec, source, barometer, files)
             }
         };
-        let is_whole = head_start.is_none();
-        let sheet = content.clone().and_then(|content| loading::open(Some(spec), &content, source));
+        let is_whole = early_rows.is_none();
+        let sheet = content.clone().and_then(|content| find_table::open(Some(spec), &content, source));
         let sheet = sheet.map_err(|error| error.in_table(spec.name));
         let table = sheet
             .clone()
-            .and_then(|sheet| loading::read_table(spec, &sheet, source, barometer, head_start).map(Arc::new));
+            .and_then(|sheet| table_sources::read_table(spec, &sheet, source, barometer, early_rows).map(Arc::new));
         let table = (!grid::is_blank(source)).then_some(table);
         let preview = Preview::of(spec, source, content.as_ref().ok(), sheet.as_ref().ok(), table.as_ref());
         Self { spec, source: source.clone(), barometer, content: content.ok().filter(|_| is_whole), preview, table }

@@ -8,7 +8,7 @@ use super::shown::Refusal;
 use crate::error::Result;
 use crate::framework::TableSpec;
 use crate::present::document::sha256;
-use crate::procedures::loading;
+use crate::run::{find_table, table_sources};
 use crate::table::{self, Cell, Content, Extent, Inspection, Sheet, Table, TableSource, match_columns};
 use crate::units::shortest;
 
@@ -86,7 +86,7 @@ impl Preview {
 fn fingerprint(spec: &'static TableSpec, source: &TableSource, content: &Content, sheet: Option<&Sheet>) -> String {
     let is_automatic = source.sheet.is_none() && source.header_row.is_none() && source.separator.is_none();
     let automatic =
-        if is_automatic { sheet.cloned() } else { loading::open(Some(spec), content, &TableSource::default()).ok() };
+        if is_automatic { sheet.cloned() } else { find_table::open(Some(spec), content, &TableSource::default()).ok() };
     let names = automatic.map_or(content.sheets().to_vec(), |sheet| {
         sheet.headings().iter().map(|heading| heading.text.clone()).collect()
     });

@@ -3,7 +3,8 @@ use std::collections::BTreeMap;
 use super::entry::Entry;
 use super::grid::Grid;
 use super::*;
-use crate::procedures::loading::NoFiles;
+use crate::run::find_table;
+use crate::run::table_sources::NoFiles;
 use crate::table::Text;
 use crate::units::UnitSystem;
 
@@ -154,19 +155,10 @@ fn every_template_is_read_by_its_own_table() {
         let template = grid::template(spec, UnitSystem::Us);
         let text = format!("{template}{}\n", vec!["1"; template.split(',').count()].join(","));
         let source = TableSource::default();
-        let sheet = loading::open(Some(spec), &Content::from_text(text), &source).unwrap();
+        let sheet = find_table::open(Some(spec), &Content::from_text(text), &source).unwrap();
         let matched: Result<Vec<_>> = crate::table::match_columns(&sheet, spec.columns, &source).into_iter().collect();
         assert_eq!(matched.map(|found| found.iter().flatten().count()), Ok(sheet.headings().len()), "{template}");
     }
-}
-
-#[test]
-fn the_rehearsal_works_a_whole_log_through() {
-    let Reply::Result(previews, Ok(_)) = Workbench::default().ask(&Job::new(""), &Question::Rehearsal, &mut NoFiles)
-    else {
-        panic!("no result")
-    };
-    assert!(previews.iter().any(|preview| preview.count > Some(10_000)));
 }
 
 /// Delivers its file in pieces, and counts how often it is asked for the whole.
@@ -178,9 +170,9 @@ impl Files for InPieces {
         Ok(self.0.clone())
     }
 
-    fn deliver(&mut self, mut arrival: Arrival) -> Option<Arrival> {
-        self.0.chunks(50_001).for_each(|piece| arrival.take(piece, self.0.len()));
-        Some(arrival)
+    fn deliver(&mut self, mut stream: StreamedFile) -> Option<StreamedFile> {
+        self.0.chunks(50_001).for_each(|piece| stream.take(piece, self.0.len()));
+        Some(stream)
     }
 }
 

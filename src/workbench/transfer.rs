@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use crate::error::{Error, Result};
 use crate::framework::{Form, Handed, Handoff, Job, Record, Report};
 use crate::procedures::find;
-use crate::procedures::loading::Files;
+use crate::run::table_sources::Files;
 use crate::table::{TableSource, Text};
 
 /// Characters of a job in a link. Mail and chat programs cut longer ones.

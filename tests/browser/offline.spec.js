@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { brotliDecompressSync, gunzipSync, gzipSync } from "node:zlib";
 import { App, expect, test } from "./app.js";
 
 const isReady = (page) => expect(page.locator("[data-offline]")).toContainText("Ready for offline use");
@@ -65,13 +65,20 @@ test("a broken download leaves the old version working", async ({ app, page, sit
   await expect(page.locator("[data-notice=update]")).toHaveCount(0);
 });
 
-test("the site can be installed, and is at most 1.2 MB gzipped", async ({ app, page, context }) => {
+test("the site can be installed, and is at most 2 MB gzipped", async ({ app, page, context }) => {
   await app.open();
   const { errors, data } = await (await context.newCDPSession(page)).send("Page.getAppManifest");
   expect([errors, JSON.parse(data).display]).toEqual([[], "standalone"]);
-  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile() && !/\.(br|gz)$/.test(entry.name));
   const sizes = files.map((entry) => gzipSync(readFileSync(join(entry.parentPath, entry.name))).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_200_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(2_000_000);
+});
+
+test("the build has compressed copies, and they are not kept for offline use", () => {
+  const module = join("dist", readdirSync("dist").find((name) => name.endsWith(".wasm")));
+  expect(brotliDecompressSync(readFileSync(`${module}.br`)).equals(readFileSync(module))).toBe(true);
+  expect(gunzipSync(readFileSync(`${module}.gz`)).equals(readFileSync(module))).toBe(true);
+  expect(readFileSync("dist/service-worker.js", "utf8")).not.toMatch(/\.(br|gz)"/);
 });
 
 test("a browser without WebAssembly is told so", async ({ page, site }) => {

@@ -2,9 +2,9 @@
 
 pub mod calls;
 pub mod notices;
+pub mod on_screen;
 pub mod reading;
 pub mod route;
-pub mod sight;
 
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;

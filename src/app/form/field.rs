@@ -169,3 +169,7 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
     }
     .into_any()
 }
+
+pub fn hint(text: &str) -> AnyView {
+    widgets::maybe((!text.is_empty()).then(|| widgets::markup("hint", html::prose(text))))
+}

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::table::Card;
+use super::table_card::Card;
 use crate::app::store::settings::UNIT_SYSTEM;
 use crate::app::widgets::{block, button, markup, maybe, menu, reactive, select, text, unit_options};
 use crate::present::html;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::table::Card;
+use super::table_card::Card;
 use crate::app::browser::notices;
 use crate::app::store::settings;
 use crate::app::widgets::{

@@ -6,15 +6,15 @@ mod grid;
 mod identification;
 mod mapping;
 mod table;
+mod table_card;
 pub mod toolbar;
 
 use leptos::prelude::*;
 
 use super::draft::Draft;
-use super::widgets::{block, card, folded, markup, maybe};
+use super::widgets::{block, card, folded};
 use crate::error::Remedy;
 use crate::framework::Input;
-use crate::present::html;
 
 pub fn form(draft: Draft) -> AnyView {
     let procedure = draft.procedure;
@@ -48,10 +48,6 @@ fn in_own_form(card: AnyView) -> AnyView {
     view! { <form autocomplete="off" novalidate on:submit=|event| event.prevent_default()>{card}</form> }.into_any()
 }
 
-fn hint(text: &str) -> AnyView {
-    maybe((!text.is_empty()).then(|| markup("hint", html::prose(text))))
-}
-
 fn group(
     draft: Draft,
     title: &'static str,
@@ -59,7 +55,8 @@ fn group(
     inputs: &'static [Input],
     is_folded: bool,
 ) -> AnyView {
-    let children = [hint(its_hint)].into_iter().chain(inputs.iter().map(|input| field::field(draft, input))).collect();
+    let children =
+        [field::hint(its_hint)].into_iter().chain(inputs.iter().map(|input| field::field(draft, input))).collect();
     if !is_folded {
         return card(title, children);
     }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::store::drafts;
 use crate::app::widgets::{block, button, card, markup, paragraph, table, text};
 use crate::present::html;
-use crate::procedures::audit::{self, Audit, Finding, Verdict};
+use crate::run::worked_examples::{self, Audit, Finding, Verdict};
 
 fn example(audit: &Audit) -> AnyView {
     let Audit { procedure, example, .. } = *audit;
@@ -32,7 +32,7 @@ fn example(audit: &Audit) -> AnyView {
 }
 
 pub fn page() -> AnyView {
-    let audits = audit::all();
+    let audits = worked_examples::all();
     let count =
         |verdict| audits.iter().flat_map(|audit| &audit.findings).filter(|finding| finding.verdict == verdict).count();
     let summary = format!(

@@ -11,12 +11,10 @@ use crate::app::store::records::{self, Stored};
 use crate::app::store::settings::UNIT_SYSTEM;
 use crate::app::widgets::{self, block, button, card, file_button, maybe, paragraph, reactive, select};
 use crate::app::{backup, widgets::markup};
-use crate::charts;
 use crate::error::Result;
 use crate::framework::Job;
-use crate::order::Order;
-use crate::procedures;
 use crate::workbench::{archive, history};
+use crate::{charts, procedures};
 
 /// Runs a change to the records, then shows them as they now are.
 fn change(work: impl Future<Output = Result<()>> + 'static) {
@@ -93,7 +91,7 @@ fn record(stored: &Stored) -> AnyView {
 fn histories(mut jobs: Vec<Job>) -> Vec<AnyView> {
     let meter = |job: &Job| (job.record.equipment_id.trim().to_owned(), job.procedure.clone(), job.is_simulated());
     jobs.retain(|job| !job.record.equipment_id.trim().is_empty());
-    jobs.order_by_key(meter);
+    jobs.sort_by_key(meter);
     let one = |jobs: &[Job]| {
         let (procedure, jobs) = (procedures::find(&jobs[0].procedure).ok()?, jobs.to_vec());
         let tracked = history::tracked(procedure, &jobs);

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::browser::{self, sight};
+use crate::app::browser::{self, on_screen};
 use crate::app::draft::{Draft, Latest};
 use crate::app::form::toolbar;
 use crate::app::widgets::{self, block, button, card, markup, maybe, reactive, select, text, unit_options};
@@ -21,11 +21,12 @@ const NOT_SHOWN: &str = "✕ Not shown";
 
 /// The result as the element `card` draws it: at once, or after the next paint while the card is off screen.
 fn paced(draft: Draft, card: &'static str) -> RwSignal<Latest> {
-    let (drawn, is_in_sight) = (RwSignal::new(draft.latest.get_untracked()), sight::is_in_sight(card, NEAR_SCREEN));
+    let (drawn, is_on_screen) =
+        (RwSignal::new(draft.latest.get_untracked()), on_screen::is_on_screen(card, NEAR_SCREEN));
     let catch_up = move || drop(draft.latest.try_get_untracked().map(|now| drawn.try_set(now)));
     Effect::new(move |before: Option<()>| {
         draft.latest.track();
-        match before.is_none() || is_in_sight.get_untracked() {
+        match before.is_none() || is_on_screen.get_untracked() {
             true => catch_up(),
             false => browser::after_paint(Box::new(catch_up)),
         }

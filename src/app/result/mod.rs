@@ -2,6 +2,7 @@
 
 pub mod chart;
 mod figures;
+mod progress;
 mod table;
 pub mod verdict;
 
@@ -11,23 +12,16 @@ use leptos::prelude::*;
 
 use super::details::Details;
 use super::draft::Draft;
-use super::engine::{self, PROGRESS};
+
 use super::widgets::{block, button, card, maybe, paragraph, reactive};
 use crate::charts::Chart;
 use crate::workbench::Shown;
-
-/// Never without a value, since the moving bar would take processor time from the work.
-fn progress() -> AnyView {
-    let (share, stage) = (|| PROGRESS.get().map_or(0.0, |(_, share)| share), || PROGRESS.get().map(|(stage, _)| stage));
-    let cancel = button("Cancel", "", || engine::stop(engine::CANCELLED));
-    view! { <div class="actions"><progress aria-label="Progress" max="1" value=share></progress><span>{stage}</span>{cancel}</div> }.into_any()
-}
 
 pub fn results(draft: Draft) -> AnyView {
     let status = Memo::new(move |_| draft.outcome.with(verdict::status));
     let shown = Memo::new(move |_| draft.latest.get().shown);
     let controls = reactive(move || match status.get().as_str() {
-        "working" => progress(),
+        "working" => progress::progress(),
         "cancelled" => block("actions", vec![button("Start again", "", move || draft.recalculate())]),
         _ => maybe(None),
     });

@@ -33,7 +33,7 @@ fn download(draft: Draft, table: String) -> AnyView {
         "actions",
         vec![
             button("Download CSV", "", start),
-            reactive(move || widgets::maybe(is_waiting.get().then(super::progress))),
+            reactive(move || widgets::maybe(is_waiting.get().then(super::progress::progress))),
         ],
     )
 }

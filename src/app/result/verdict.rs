@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::figures;
-use crate::app::browser::{self, sight};
+use crate::app::browser::{self, on_screen};
 use crate::app::draft::{Draft, Outcome};
 use crate::app::widgets::{live_text, markup, maybe, reactive};
 use crate::error::Remedy;
@@ -68,7 +68,7 @@ pub fn card(draft: Draft) -> AnyView {
 
 /// Shows what a keystroke did, however far down the form it was.
 pub fn bar(draft: Draft) -> AnyView {
-    let is_idle = sight::is_in_sight("[data-status]", SCREEN_MARGIN);
+    let is_idle = on_screen::is_on_screen("[data-status]", SCREEN_MARGIN);
     let class = move || format!("bar {}{}", draft.outcome.with(class), if is_idle.get() { " idle" } else { "" });
     let content = reactive(move || maybe((!is_idle.get()).then(|| summary(draft))));
     view! { <button type="button" class=class on:click=|_| browser::scroll_to(".results")>{content}<span class="onward">"Results"</span></button> }

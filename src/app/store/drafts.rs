@@ -14,7 +14,8 @@ use super::{settings, uploads};
 use crate::app::browser::{self, notices, route};
 use crate::error::{Error, Result, quoted};
 use crate::framework::{Job, Procedure};
-use crate::procedures::{self, loading};
+use crate::procedures;
+use crate::run::table_sources;
 
 thread_local! {
     /// Serves where storage is blocked or full.
@@ -77,7 +78,7 @@ pub fn write_on_leaving() {
 /// The job's procedure, if its form has a place for everything in the job.
 fn fitting(job: &Job) -> Result<&'static Procedure> {
     let procedure = procedures::find(&job.procedure)?;
-    loading::check_table_names(procedure, job)?;
+    table_sources::check_table_names(procedure, job)?;
     match job.inputs.keys().find(|name| procedure.input(name).is_none()) {
         Some(name) => Err(Error::new(format!("{} has no input {}", procedure.id, quoted(name)))),
         None => Ok(procedure),

@@ -5,7 +5,7 @@
 
 use super::fuel::Elements;
 use crate::cfr::constants::AIR_O2_AND_CO2;
-use crate::lanes::{Lanes, Real, is_between};
+use crate::support::simd::{Lanes, Real, is_between};
 
 /// The change in H₂, in mol/mol, at which the iteration stops. What is left is a small part of it.
 const SETTLED: f64 = 1e-8;

@@ -2,7 +2,7 @@
 
 use crate::cfr::constants::R;
 use crate::error::{Error, Result};
-use crate::lanes::{Lanes, Real};
+use crate::support::simd::{Lanes, Real};
 use crate::units::{Density, Mass, MolarMass, Pressure, Temperature};
 
 /// 1065.550(b)(3).

@@ -1,7 +1,7 @@
 //! Raw exhaust flow in mol/s from a chemical balance, 1065.655(f) and (g), and 1065.656(f) and (g).
 
 use crate::cfr::constants::{M_C, M_H};
-use crate::lanes::Real;
+use crate::support::simd::Real;
 
 /// 1065.655(f)(2). `intake`, `raw` and `water` are per mole of dry exhaust.
 #[inline(always)]

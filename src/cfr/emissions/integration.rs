@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lanes::{self, LANES, Lanes};
+use crate::support::simd::{self, LANES, Lanes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
@@ -40,13 +40,13 @@ impl Span<'_> {
     #[inline(always)]
     pub fn weights(&self, rows: &Range<usize>) -> Lanes {
         if rows.len() == LANES && rows.start > self.rows.start && rows.end < self.rows.end {
-            let next = lanes::load(self.time, &(rows.start + 1..rows.end + 1));
+            let next = simd::load(self.time, &(rows.start + 1..rows.end + 1));
             return match self.rule {
-                Rule::Rectangular => next - lanes::load(self.time, rows),
-                Rule::Trapezoidal => 0.5 * (next - lanes::load(self.time, &(rows.start - 1..rows.end - 1))),
+                Rule::Rectangular => next - simd::load(self.time, rows),
+                Rule::Trapezoidal => 0.5 * (next - simd::load(self.time, &(rows.start - 1..rows.end - 1))),
             };
         }
-        lanes::gather(&(rows.start..rows.start + LANES), &mut |row| if row < rows.end { self.weight(row) } else { 0.0 })
+        simd::gather(&(rows.start..rows.start + LANES), &mut |row| if row < rows.end { self.weight(row) } else { 0.0 })
     }
 
     pub fn duration(&self) -> f64 {

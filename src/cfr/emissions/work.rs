@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::lanes::Real;
+use crate::support::simd::Real;
 
 /// One sample, time-aligned and in SI.
 #[derive(Clone, Copy, Debug, Default)]

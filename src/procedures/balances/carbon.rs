@@ -4,18 +4,16 @@ use super::chemical::CO2_IN;
 use crate::cfr::constants::M_C;
 use crate::cfr::emissions::carbon_balance::{self, Carbon, RELATIVE_LIMIT};
 use crate::cfr::emissions::composite::Durations;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::cycles::symbols::P_MAX;
-use crate::procedures::emissions::composite::{DURATIONS, INTERVALS, check_weights, warn_of_unused_durations};
-use crate::procedures::gases::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::composite::{check_weights, warn_of_unused_durations};
+use crate::vocabulary::engine::P_MAX;
+use crate::vocabulary::exhaust::{
+    CARBON_MASS, DURATION, IN_GRAMS, M_RATE, WEIGHT, X_DILDRY, X_H2OEXH, X_INT, amount, mass,
+};
+use crate::vocabulary::fluids::{DEF, DEF_CARBON, FUEL, FUEL_CARBON};
+use crate::vocabulary::results::{ABSOLUTE, COMPOSITE_ERROR, IN_AIR, IN_FLUIDS, RATE, RELATIVE};
+use crate::vocabulary::test_interval::{DURATIONS, INTERVALS};
 
-pub const FUEL: Var<Mass> = mass("m_fueltotal", "Fuel used over the test interval").symbol("m_fuel").not_negative();
-pub const DEF: Var<Mass> = FUEL.like("m_DEFtotal", "DEF used over the test interval").symbol("m_DEF");
-pub const FUEL_CARBON: Var<f64> = mass_fraction("w_Cfuel", "Carbon mass fraction of the fuel").usually(0.3, 0.95);
-pub const DEF_CARBON: Var<f64> = mass_fraction("w_CDEF", "Carbon mass fraction of the DEF").usually(0.03, 0.2);
 const INTAKE: Var<Amount> = amount("n_int", "Total intake air");
 const RAW: Var<Amount> = amount("n_exh", "Total raw exhaust");
 const DILUTED: Var<Amount> = amount("n_dexh", "Total diluted exhaust");
@@ -23,13 +21,7 @@ const DILUTION: Var<Amount> = amount("n_dil", "Total dilution air");
 const CO2: Var<Mass> = mass("m_CO2", "Mass of CO₂");
 const CO: Var<Mass> = mass("m_CO", "Mass of CO");
 const THC: Var<Mass> = mass("m_THC", "Mass of THC");
-pub const IN_FLUIDS: Var<Mass> = mass("m_Cfluid", "Carbon in the fuel and other fluids").not_negative();
-pub const IN_AIR: Var<Mass> = IN_FLUIDS.like("m_Cair", "Carbon in the intake air");
 pub const IN_EXHAUST: Var<Mass> = IN_FLUIDS.like("m_Cexh", "Carbon in the exhaust");
-pub const ABSOLUTE: Var<Mass> = mass("eps_aC", "Carbon mass absolute error").symbol("ε_aC");
-pub const RATE: Var<MassRate> = M_RATE.like("eps_aCrate", "Carbon mass rate absolute error").symbol("ε_aCrate");
-pub const RELATIVE: Var<f64> = Var::new("eps_rC", "Carbon mass relative error", &kind::NUMBER).symbol("ε_rC");
-pub const COMPOSITE_ERROR: Var<f64> = RELATIVE.like("eps_rCcomp", "Composite relative error").symbol("ε_rCcomp");
 const ABSOLUTE_LIMIT: Var<Mass> = mass("L_aC", "Limit of the absolute error");
 const RATE_LIMIT: Var<MassRate> = M_RATE.like("L_aCrate", "Limit of the rate error");
 

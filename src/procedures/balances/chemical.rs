@@ -2,10 +2,15 @@
 
 use super::fuel;
 use crate::cfr::emissions::chemical_balance::{Air, Balance, Gases, Setting};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::air::{
+    DILUTION_CO2, DILUTION_CO2_INPUT, INTAKE_CO2, INTAKE_CO2_INPUT, WATER_GAS, WATER_GAS_INPUT,
+};
+use crate::vocabulary::exhaust::{
+    X_CCOMB, X_DIL, X_DILDRY, X_H2, X_H2ODIL, X_H2OEXH, X_H2OEXHDRY, X_H2OINT, X_INT, X_RAW, concentration, share,
+    water,
+};
+use crate::vocabulary::fluids;
 
 pub const CO2: Var<f64> = concentration("x_CO2meas", "CO₂ as measured").usually_reaching(3e-4);
 pub const CO: Var<f64> = concentration("x_COmeas", "CO as measured");
@@ -20,14 +25,6 @@ pub const AT_NO2: Var<f64> = water("x_H2ONO2meas", "At the NO₂ analyzer");
 /// Each gas, with the water at its analyzer, in the order of [`Gases`].
 pub const MEASURED: [(&Var<f64>, &Var<f64>); 5] =
     [(&CO2, &AT_CO2), (&CO, &AT_CO), (&THC, &AT_THC), (&NO, &AT_NO), (&NO2, &AT_NO2)];
-
-const AIR_CO2: Var<f64> =
-    concentration("x", "").bounds(Bounds::Between(0.0, 0.01)).usually(0.0, 2e-3).usually_reaching(3e-4);
-pub const INTAKE_CO2: Var<f64> = AIR_CO2.like("x_CO2intdry", "CO₂ in dry intake air");
-pub const DILUTION_CO2: Var<f64> = AIR_CO2.like("x_CO2dildry", "CO₂ in dry dilution air");
-pub const WATER_GAS: Var<f64> =
-    Var::new("K_H2Ogas", "Water-gas equilibrium coefficient", &kind::NUMBER).between(0.01, 100.0).usually(1.0, 10.0);
-pub const X_H2: Var<f64> = share("x_H2dry", "H₂ per mole of dry exhaust");
 static DRY: [Var<f64>; 5] = [
     share("x_CO2dry", "CO₂ per dry mole"),
     share("x_COdry", "CO per dry mole"),
@@ -39,10 +36,6 @@ const O2_IN: Var<f64> = share("x_O2int", "O₂ per mole of intake air");
 pub const CO2_IN: Var<f64> =
     concentration("x_CO2int", "CO₂ per mole of intake air").usually(0.0, 2e-3).usually_reaching(3e-4);
 const CO2_DILUTING: Var<f64> = share("x_CO2dil", "CO₂ per mole of dilution air");
-
-pub const INTAKE_CO2_INPUT: Input = Input::with_default(&INTAKE_CO2, "375 umol/mol");
-pub const DILUTION_CO2_INPUT: Input = Input::with_default(&DILUTION_CO2, "375 umol/mol");
-pub const WATER_GAS_INPUT: Input = Input::with_default(&WATER_GAS, "3.5");
 pub const AIR: Group =
     Group::new("Air", &[Input::required(&X_H2OINT), Input::optional(&X_H2ODIL), INTAKE_CO2_INPUT, DILUTION_CO2_INPUT])
         .hint("For raw exhaust leave x_H2Odil empty: its excess air is intake air.");
@@ -104,7 +97,7 @@ pub static BALANCE: Procedure = Procedure {
         )
         .hint("Leave empty for a gas that is measured wet."),
         AIR,
-        fuel::RATIOS_GROUP,
+        fluids::RATIOS_GROUP,
         Group::new("Water-gas equilibrium", &[WATER_GAS_INPUT]),
     ],
     outputs: &[&X_H2OEXH.0, &X_DIL.0, &X_CCOMB.0, &X_H2OEXHDRY.0, &X_DILDRY.0, &X_INT.0, &X_RAW.0, &X_H2.0],
@@ -218,7 +211,7 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
 /// A mixture with too little carbon needs the balance of 1065.656.
 pub fn check_fuel(given: &Given, findings: &mut Findings) -> Result<()> {
     const MOST_ALPHA: f64 = 6.0;
-    if !findings.check(CARBON_BASED, given.term(&fuel::ALPHA)?, Limit::AtMost(MOST_ALPHA)) {
+    if !findings.check(CARBON_BASED, given.term(&fluids::ALPHA)?, Limit::AtMost(MOST_ALPHA)) {
         findings.warn("With α above 6, use the hydrogen-based balance of 1065.656.");
     }
     Ok(())

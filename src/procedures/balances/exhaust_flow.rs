@@ -3,11 +3,11 @@
 use super::fuel::{FLUID_FLOW, W_H};
 use crate::cfr::constants::M_C;
 use crate::cfr::emissions::exhaust_flow;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::exhaust::{
+    CARBON_MASS, FUEL_FLOW, IN_GRAMS, N_DEXH, N_EXH, N_INT, W_C, X_CCOMB, X_H2OEXH, X_H2OEXHDRY, X_HCOMB, X_INT, X_RAW,
+    flow,
+};
 
 const CARBON_FLOW: Var<MassRate> = FUEL_FLOW.like("m_C", "Carbon in the fluids, Σ ṁ·w_C").symbol("ṁ_C");
 const BOTH_FLOW: Var<MassRate> = FUEL_FLOW.like("m_CH", "Their carbon and hydrogen").symbol("ṁ_CH");

@@ -1,20 +1,10 @@
 //! The composition of a fuel, or of fuels and DEF together: 1065.655(d) and (e), and 1065.656(d).
 
 use crate::cfr::emissions::fuel::{self, Elements, SUM_TOLERANCE};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::exhaust::{FUEL_FLOW, W_C, mass_fraction};
+use crate::vocabulary::fluids::{ALPHA, BETA, DELTA, GAMMA, NITROGEN, OXYGEN, SULFUR, atoms};
 
-const fn atoms(name: &'static str, symbol: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).symbol(symbol).between(0.0, 1e4).usually(0.0, 100.0)
-}
-
-pub const ALPHA: Var<f64> = atoms("alpha", "α", "Atoms of hydrogen per atom of carbon").usually(0.5, 20.0);
-pub const BETA: Var<f64> = atoms("beta", "β", "Atoms of oxygen per atom of carbon").usually(0.0, 2.0);
-pub const GAMMA: Var<f64> = atoms("gamma", "γ", "Atoms of sulfur per atom of carbon").usually(0.0, 0.05);
-pub const DELTA: Var<f64> = atoms("delta", "δ", "Atoms of nitrogen per atom of carbon").usually(0.0, 2.0);
 const TAU: Var<f64> = atoms("tau", "τ", "Atoms of carbon; 0 for hydrogen or ammonia");
 const CHI: Var<f64> = atoms("chi", "χ", "Atoms of hydrogen");
 const PHI: Var<f64> = atoms("phi", "ϕ", "Atoms of oxygen");
@@ -28,11 +18,6 @@ pub const FRACTIONS: [&Var<f64>; 5] = [&W_C, &W_H, &W_O, &W_S, &W_N];
 const SUM: Var<f64> = Var::new("w_sum", "Sum of a fluid's mass fractions", &kind::PERCENTAGE);
 pub const FLUID_FLOW: Var<MassRate> =
     FUEL_FLOW.like("m", "Mass flow of the fluid").symbol("ṁ").positive().aliases("m_fuel");
-
-const OXYGEN: Input = Input::with_default(&BETA, "0");
-const SULFUR: Input = Input::with_default(&GAMMA, "0");
-const NITROGEN: Input = Input::with_default(&DELTA, "0");
-pub const RATIOS_GROUP: Group = Group::new("Fuel, with any DEF", &[Input::required(&ALPHA), OXYGEN, SULFUR, NITROGEN]);
 
 static CARBON_FRACTION: Equation = Equation::formula(
     "1065.655(d)",

@@ -4,10 +4,12 @@ use super::chemical::{self, CO, CO2, NO, NO2, THC};
 use super::fuel::{FRACTIONS, W_H, W_N, W_O, W_S};
 use crate::cfr::emissions::fuel::{SUM_TOLERANCE, atoms};
 use crate::cfr::emissions::hydrogen_balance::{Exhaust, Measured, solve};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::missing;
+use crate::framework::prelude::*;
+use crate::units::{at_most, shortest};
+use crate::vocabulary::exhaust::{
+    W_C, X_CCOMB, X_DIL, X_DILDRY, X_H2OEXHDRY, X_HCOMB, X_INT, X_RAW, concentration, share, water,
+};
 
 const WATER: Var<f64> = water("x_H2Omeas", "Water in the exhaust, as measured wet").usually_reaching(2e-3);
 const O2: Var<f64> = concentration("x_O2meas", "O₂ as measured");

@@ -1,19 +1,16 @@
 //! Background emissions in dilution air, 1065.667.
 
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::emission_choice::{EMISSION_INPUT, OWN_MOLAR_MASS, PM_INPUT, is_pm, loading, of_gas};
+use crate::vocabulary::exhaust::{IN_GRAMS, M, X_DIL, amount, concentration, mass};
+use crate::vocabulary::results::{AIR, M_BKGND, UNCORRECTED};
 
 const BACKGROUND: Var<f64> =
     concentration("x_bkgnd", "Background concentration, corrected and wet").usually(-1e-6, 2e-3);
-pub const AIR: Var<Amount> = amount("n_dil", "Total dilution air");
 const DILUTED: Var<Amount> = amount("n_dexh", "Total diluted exhaust");
 const RAW: Var<Amount> = amount("n_exh", "Total raw exhaust");
 const SHARE: Var<f64> = X_DIL.bounds(Bounds::Between(0.0, 1.0));
 const IN_DILUTED: Var<Mass> = mass("m_bkgnddexh", "Background, were all the flow dilution air");
-pub const M_BKGND: Var<Mass> = mass("m_bkgnd", "Mass of background");
-pub const UNCORRECTED: Var<Mass> = mass("m_dexh", "Mass in the diluted exhaust");
 const CORRECTED: Var<Mass> = M.labelled("Mass corrected for background");
 
 static BY_DIFFERENCE: Equation = Equation::formula("1065.667(c)", "$n_dexh$ - $n_exh$");

@@ -2,12 +2,10 @@
 
 use crate::cfr::constants::R;
 use crate::cfr::emissions::corrections::{air_density, without_buoyancy};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::humidity::{OVER, P_ABS, T_DEW, X_H2O};
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{GAS_CONSTANT, GAS_TEMPERATURE, M_MIX};
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::gas_properties::molar_mass;
+use crate::vocabulary::air::{OVER, P_ABS, T_DEW, X_H2O};
+use crate::vocabulary::gas_state::{GAS_CONSTANT, GAS_TEMPERATURE, M_MIX};
 
 const WEIGHED: Var<Mass> =
     Var::new("m_uncor", "Mass as weighed", &kind::SMALL_MASS).not_negative().digits(8).usually(1e-5, 5e-3);

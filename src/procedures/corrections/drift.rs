@@ -1,26 +1,15 @@
 //! Drift correction, 1065.672, and its verification, 1065.550(b).
 
 use crate::cfr::emissions::corrections::{DRIFT_LIMIT, Drift, drift_share};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::emissions::standard::{self, STANDARD};
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::standard;
+use crate::vocabulary::analyzer::{POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO};
+use crate::vocabulary::exhaust::{IN_GRAMS, IN_PPM, X, concentration, specific};
+use crate::vocabulary::results::{BEFORE, DRIFT, STANDARD};
 
-pub const REFZERO: Var<f64> = concentration("refzero", "Zero gas, if not 0").symbol("x_refzero").aliases("x_refzero");
-pub const REFSPAN: Var<f64> = concentration("refspan", "Span gas").symbol("x_refspan").aliases("x_refspan");
-pub const PREZERO: Var<f64> =
-    concentration("prezero", "Zero response before").symbol("x_prezero").aliases("x_prezero").usually(-2e-3, 0.01);
-pub const PRESPAN: Var<f64> = concentration("prespan", "Span response before").symbol("x_prespan").aliases("x_prespan");
-pub const POSTZERO: Var<f64> =
-    concentration("postzero", "Zero response after").symbol("x_postzero").aliases("x_postzero").usually(-2e-3, 0.01);
-pub const POSTSPAN: Var<f64> =
-    concentration("postspan", "Span response after").symbol("x_postspan").aliases("x_postspan");
 const RECORDED: Var<f64> = X.labelled("Concentration as recorded");
 const CORRECTED: Var<f64> = concentration("x_driftcor", "Concentration corrected for drift");
-pub const BEFORE: Var<f64> = specific("e_uncor", "Result without drift correction");
 const AFTER: Var<f64> = specific("e_cor", "Result with drift correction");
-pub const DRIFT: Var<f64> = Var::new("drift", "Change by drift correction", &kind::PERCENTAGE).symbol("");
 
 static CORRECTION: Equation = Equation::formula(
     "1065.672(d)(2)",

@@ -1,15 +1,9 @@
 //! THC, NMHC, NMNEHC and methane, 1065.660.
 
 use crate::cfr::emissions::hydrocarbons::{Cutter, cutter_weights};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::table::Column;
-use crate::units::*;
-
-pub const fn factor(name: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).between(0.0, 3.0).usually(0.0, 1.5)
-}
+use crate::framework::prelude::*;
+use crate::vocabulary::analyzer::{METHOD, PF_C2H6, PF_CH4, RF_C2H6, RF_CH4, with_cutter};
+use crate::vocabulary::exhaust::{IN_PPM, X, concentration};
 
 const THC: Var<f64> = concentration("x_THC", "THC FID's reading");
 const INITIAL: Var<f64> = concentration("x_THCinit", "Initial contamination").usually(-2e-6, 50e-6);
@@ -19,29 +13,8 @@ pub const CH4: Var<f64> = concentration("x_CH4", "Methane");
 const C2H6: Var<f64> = concentration("x_C2H6", "Ethane as C₁, for NMNEHC");
 const NMHC: Var<f64> = concentration("x_NMHC", "Nonmethane hydrocarbon");
 const NMNEHC: Var<f64> = concentration("x_NMNEHC", "Nonmethane nonethane hydrocarbon");
-pub const RF_CH4: Var<f64> = factor("RF_CH4", "THC FID's response factor to methane").usually(0.8, 1.5);
-pub const RF_C2H6: Var<f64> = factor("RF_C2H6", "THC FID's response factor to ethane").usually(0.8, 1.5);
-pub const PF_CH4: Var<f64> = factor("PF_CH4", "Cutter's factor for methane: PF, or RFPF under (d)").usually(0.5, 1.2);
-pub const PF_C2H6: Var<f64> = factor("PF_C2H6", "Cutter's factor for ethane: RFPF, or PF under (e)").usually(0.0, 0.2);
 const SPECIES: Var<f64> = X.labelled("One species, as C₁");
 const SPECIES_INITIAL: Var<f64> = INITIAL.like("x_init", "Its initial contamination");
-
-/// `None` where methane has an analyzer of its own.
-pub const METHOD: Choice<Option<Cutter>> = Choice::new(
-    "methane",
-    "Methane from",
-    &[
-        ("direct", "GC-FID or FTIR, or not measured"),
-        ("nmc-d", "Cutter as in 1065.365(d)"),
-        ("nmc-e", "Cutter as in 1065.365(e)"),
-        ("nmc-f", "Cutter as in 1065.365(f)"),
-    ],
-    &[None, Some(Cutter::WithResponse), Some(Cutter::PenetrationOnly), Some(Cutter::WithResponse)],
-);
-
-pub const fn with_cutter(var: &'static Var<f64>) -> Input {
-    Input::optional(var).only_with(&METHOD, &["nmc-d", "nmc-e", "nmc-f"])
-}
 
 static CONTAMINATION: Equation = Equation::formula("Eq. 1065.660-1", "$x_THC$ - $x_THCinit$").in_units(IN_PPM);
 /// NMHC and CH₄ for a cutter as in (d) or (f), and then as in (e).

@@ -1,13 +1,10 @@
 //! Hydrocarbon equivalents with an oxygenated fuel, 1065.665.
 
-use super::hydrocarbons::{CH4, RF_CH4, THC_CORRECTED, factor};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::table::Column;
-use crate::units::*;
+use super::hydrocarbons::{CH4, THC_CORRECTED};
+use crate::framework::prelude::*;
+use crate::vocabulary::analyzer::{RESPONSE, RF_CH4};
+use crate::vocabulary::exhaust::{IN_GRAMS, IN_PPM, M, MOLAR_MASS, X, amount, concentration};
 
-pub const RESPONSE: Var<f64> = factor("RF", "THC FID's response factor to it").aliases("response factor");
 const SPECIES: Var<f64> = X.labelled("One oxygenated species, as C₁");
 const INITIAL: Var<f64> = concentration("x_init", "Its initial contamination");
 const SPECIES_MASS: Var<Mass> = M.labelled("Its mass in the diluted exhaust, in place of x");

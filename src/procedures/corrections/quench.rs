@@ -1,10 +1,8 @@
 //! Quench of a chemiluminescent detector, 1065.675, against 1065.370(c).
 
 use crate::cfr::emissions::corrections::{QUENCH_LIMIT, blended_no, co2_quench, water_quench};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::exhaust::{concentration, water};
 
 const fn gas(name: &'static str, label: &'static str) -> Var<f64> {
     concentration(name, label).bounds(Bounds::UpTo(1e-9, 1.0))

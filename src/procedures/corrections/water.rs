@@ -1,13 +1,12 @@
 //! Corrections for water: that removed by a dryer, 1065.659, and intake humidity's effect on NOx, 1065.670.
 
 use crate::cfr::emissions::corrections::{Dryer, Ignition};
-use crate::framework::*;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::analyzer::AT_ANALYZER;
+use crate::vocabulary::exhaust::{IGNITION, X, X_H2OEXH, X_H2OINT, concentration};
 
 const MEASURED: Var<f64> = concentration("x_meas", "Concentration behind the dryer");
 const WET: Var<f64> = X.labelled("Concentration at the flow meter");
-pub const AT_ANALYZER: Var<f64> = water("x_H2Omeas", "Water at the analyzer").usually(0.0, 0.05);
 const UNCORRECTED: Var<f64> = concentration("x_NOxuncor", "NOx before this correction");
 const CORRECTED: Var<f64> = concentration("x_NOxcor", "NOx corrected for intake humidity");
 const INTAKE: Var<f64> = X_H2OINT.like("x_H2O", "Water in the intake air");

@@ -6,18 +6,20 @@ use super::normalized::{CYCLE, Cycle, Load, MINUS_ONE_MOTORS, Speed, Step, Timin
 use super::omissions::IS_POWER_CYCLE;
 use super::reference::{MOTORING, MOTORING_MAP, P_MIN, Scale};
 use super::speeds::{ALTERNATE, HIGH_IDLE, LETTERED};
-use super::symbols::*;
+use super::times::RisingTime;
 use super::transmission::{self, IN_DRIVE, IN_NEUTRAL};
 use crate::cfr::curve::interpolate;
 use crate::cfr::duty_cycle::{self, Point};
 use crate::cfr::idle_rules::{self, Origin, Transmission};
 use crate::cfr::in_rpm;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::symbols::TIME;
+use crate::framework::prelude::*;
 use crate::table::limits::MOST_ROWS;
-use crate::table::{Cell, Column, Values};
-use crate::units::*;
+use crate::table::{Cell, Values};
+use crate::units::{at_most, shortest, within};
+use crate::vocabulary::engine::{
+    F_NIDLE, F_NTEST, IS_CONSTANT_SPEED, IS_IDLE, P_MAX, POWER, SPEED, T_MAX, T_TEST, TORQUE,
+};
+use crate::vocabulary::test_interval::TIME;
 
 const SPEED_SCALE: Var<f64> =
     Var::new("speed_scale", "Normalized speed that stands for maximum test speed", &kind::PERCENTAGE)

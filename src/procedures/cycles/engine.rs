@@ -1,13 +1,12 @@
 //! A mapped engine: its measured speeds and torques, and declared ones in their place, 1065.510(f).
 
 use super::speeds::{self, HIGH_IDLE, LARGEST_SHARE, LETTERED, N_HI, N_LO};
-use super::symbols::*;
 use crate::cfr::engine_map::EngineMap;
 use crate::cfr::{Edition, duty_cycle, in_rpm};
-use crate::error::{Error, Remedy, Result};
-use crate::framework::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::error::Remedy;
+use crate::framework::prelude::*;
+use crate::units::{at_most, shortest, within};
+use crate::vocabulary::engine::{F_NIDLE, F_NTEST, SPEED, T_TEST, TORQUE, speed};
 
 pub const F_NPMAX: Var<Frequency> = speed("f_nPmax", "Speed at maximum power");
 pub const F_NTMAX: Var<Frequency> = speed("f_nTmax", "Speed at maximum torque");

@@ -2,16 +2,17 @@
 
 use std::cell::RefCell;
 
-use super::symbols::*;
+use super::quantity::Shaft;
+use super::times::{RisingTime, warn_of_uneven_times};
 use crate::cfr::cycle_validation::{Signal, aligned, best_shift};
-use crate::cfr::engine_map::power;
 use crate::cfr::statistics;
-use crate::error::{Error, Result, listed};
-use crate::framework::*;
-use crate::procedures::emissions::timeline::{STEP, slowest_allowed};
-use crate::procedures::symbols::TIME;
-use crate::table::{Cell, Column};
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::procedures::timeline::slowest_allowed;
+use crate::table::Cell;
+use crate::units::{at_most, shortest};
+use crate::vocabulary::engine::{IS_IDLE, SPEED, TORQUE};
+use crate::vocabulary::test_interval::{STEP, TIME};
 
 pub const SHIFT: Var<Time> = Var::new("shift", "Time shift, positive when the feedback lags", &kind::TIME)
     .symbol("")
@@ -86,11 +87,11 @@ pub static FEEDBACK: TableSpec = TableSpec::required(
 )
 .hint("At any rate, on the cycle's clock. With an operator-demand column, Table 1's points are omitted.");
 
-/// One reference point and the feedback that belongs to it. Each array is speed, torque and power, in SI.
+/// One reference point and the feedback that belongs to it.
 pub struct Pair {
     pub time: f64,
-    pub reference: [f64; 3],
-    pub feedback: [f64; 3],
+    pub reference: Shaft<f64>,
+    pub feedback: Shaft<f64>,
     pub demand: Option<f64>,
     pub enhanced_idle: Option<f64>,
     /// `None` where the reference cycle does not say.
@@ -102,6 +103,13 @@ pub struct Run {
     /// The whole recording, on the cycle's clock.
     pub speed: Vec<(f64, f64)>,
     pub torque: Vec<(f64, f64)>,
+}
+
+struct Reference {
+    speed: Vec<(f64, f64)>,
+    torque: Vec<(f64, f64)>,
+    /// Empty where the table does not say.
+    is_idle: Vec<(f64, f64)>,
 }
 
 /// Speed, torque, and two more signals that may be empty.
@@ -123,7 +131,9 @@ fn signals(
 
 impl Run {
     pub fn read(given: &Given, is_constant_speed: bool, findings: &mut Findings) -> Result<Self> {
-        let mut reference = signals(given, &REFERENCE, findings, |reading| [reading.maybe(&IS_IDLE), None])?;
+        let [speed, torque, is_idle, _] =
+            signals(given, &REFERENCE, findings, |reading| [reading.maybe(&IS_IDLE), None])?;
+        let mut reference = Reference { speed, torque, is_idle };
         let [speed, torque, demand, enhanced] = signals(given, &FEEDBACK, findings, |reading| {
             let demand = match reading.cell(&DEMAND) {
                 Some(Cell::Word(word)) => given.maybe(if word == "min" { &LOWEST_DEMAND } else { &HIGHEST_DEMAND }),
@@ -133,34 +143,34 @@ impl Run {
         })?;
         warn_of_uneven_times(
             "reference cycle",
-            &reference[0].iter().map(|point| point.0).collect::<Vec<_>>(),
+            &reference.speed.iter().map(|point| point.0).collect::<Vec<_>>(),
             findings,
         );
         keep_points_to_validate(given, &mut reference, findings)?;
         let shift = match given.choice(&SEARCHES) {
             true => search(
                 given,
-                &[(&reference[0][..], &speed[..]), (&reference[1], &torque)][usize::from(is_constant_speed)..],
+                &[(&reference.speed[..], &speed[..]), (&reference.torque, &torque)][usize::from(is_constant_speed)..],
                 findings,
             )?,
             false => given.get(&SHIFT)?.value,
         };
         findings.outputs([SHIFT.is(si(shift))]);
-        let with_power = |speed: f64, torque: f64| [speed, torque, power(si(speed), si(torque)).value];
+
         let pair = |(index, (time, reference_speed)): (usize, &(f64, f64))| {
             let at = |signal: &Signal| aligned(signal, *time, shift);
             Some(Pair {
                 time: *time,
-                reference: with_power(*reference_speed, reference[1][index].1),
-                feedback: with_power(at(&speed)?, at(&torque)?),
+                reference: Shaft::at(*reference_speed, reference.torque[index].1),
+                feedback: Shaft::at(at(&speed)?, at(&torque)?),
                 demand: at(&demand),
                 enhanced_idle: at(&enhanced),
-                is_idle: reference[2].get(index).map(|(_, flag)| *flag == 1.0),
+                is_idle: reference.is_idle.get(index).map(|(_, flag)| *flag == 1.0),
             })
         };
-        let pairs: Vec<Pair> = reference[0].iter().enumerate().filter_map(pair).collect();
-        check_coverage(&reference[0], &speed, pairs.len(), shift, findings)?;
-        if pairs.iter().all(|pair| pair.feedback[1] == pair.reference[1]) {
+        let pairs: Vec<Pair> = reference.speed.iter().enumerate().filter_map(pair).collect();
+        check_coverage(&reference.speed, &speed, pairs.len(), shift, findings)?;
+        if pairs.iter().all(|pair| pair.feedback.torque == pair.reference.torque) {
             findings.warn("The feedback torque is the reference torque at every point; check that the two tables read different columns.");
         }
         let on_cycle_clock =
@@ -169,14 +179,14 @@ impl Run {
     }
 }
 
-fn keep_points_to_validate(given: &Given, reference: &mut Signals, findings: &mut Findings) -> Result<()> {
+fn keep_points_to_validate(given: &Given, reference: &mut Reference, findings: &mut Findings) -> Result<()> {
     let (whole_seconds, cranking) = (given.choice(&ORIGINAL_POINTS), given.maybe(&CRANKING).map(|end| end.value));
-    let first = reference[0][0].0;
+    let first = reference.speed[0].0;
     let is_original = |time: f64| !whole_seconds || ((time - first).round() - (time - first)).abs() < 1e-6;
-    for signal in reference.iter_mut() {
+    for signal in [&mut reference.speed, &mut reference.torque, &mut reference.is_idle] {
         signal.retain(|(time, _)| is_original(*time) && cranking.is_none_or(|end| at_most(end, *time)));
     }
-    match reference[0][..] {
+    match reference.speed[..] {
         [] => return Err(Error::about(CRANKING.name, "is after the end of the reference cycle")),
         [(a, _), (b, _), ..] if b - a < 0.99 => {
             findings.warn("The reference has more than one point a second. 1065.514 regresses on the original points, which are usually at 1 Hz.");

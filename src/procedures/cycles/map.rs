@@ -1,13 +1,12 @@
 //! The speeds and torques that an engine map gives, 1065.610(a) to (c).
 
-use super::engine::*;
+use super::engine::{Engine, F_NPMAX, F_NTMAX, GOVERNOR, INTERMEDIATE, MAP};
 use super::speeds::{ALTERNATE, BY_PEAK_IN_2010, LETTERED, N_HI, N_LO, SQUARES};
-use super::symbols::*;
 use crate::cfr::curve::Curve;
 use crate::cfr::in_rpm;
-use crate::error::{Remedy, Result};
-use crate::framework::*;
-use crate::units::*;
+use crate::error::Remedy;
+use crate::framework::prelude::*;
+use crate::vocabulary::engine::{F_NIDLE, F_NTEST, P_MAX, POWER, SPEED, T_MAX, T_TEST, TORQUE};
 
 pub const P_TEST: Var<Power> = P_MAX.like("P_test", "Power at maximum test speed");
 
@@ -72,7 +71,7 @@ fn characterise(given: &Given, findings: &mut Findings) -> Result<()> {
         findings
             .warn(format!("f_nidle, {}, is not below maximum test speed; check both and their units.", in_rpm(idle)));
     }
-    let handed: Vec<Term> = idle.map(|idle| F_NIDLE.is(idle)).into_iter().chain(GOVERNOR.terms(given)).collect();
+    let handed: Vec<Term> = idle.map(|idle| F_NIDLE.is(idle)).into_iter().chain(given.terms_of(&GOVERNOR)).collect();
     let cleared: Vec<&Variable> = GOVERNOR
         .variables()
         .chain([&F_NTEST.0, &T_TEST.0, &P_TEST.0, &INTERMEDIATE.0])

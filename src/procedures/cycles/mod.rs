@@ -1,16 +1,17 @@
 //! Duty cycles: the engine map, the reference cycle, and validation of the run.
 
-mod builtin;
+pub mod builtin;
 pub mod denormalize;
-mod engine;
-mod feedback;
+pub mod engine;
+pub mod feedback;
 pub mod map;
-mod normalized;
-mod omissions;
-mod reference;
+pub mod normalized;
+pub mod omissions;
+pub mod quantity;
+pub mod reference;
 pub mod speeds;
-pub mod symbols;
-mod transmission;
+pub mod times;
+pub mod transmission;
 pub mod validation;
-mod validation_charts;
-mod validation_criteria;
+pub mod validation_charts;
+pub mod validation_criteria;

@@ -1,12 +1,11 @@
 //! A normalized duty cycle as its table gives it.
 
 use super::builtin::CYCLES;
-use super::symbols::{RisingTime, warn_of_uneven_times};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::symbols::TIME;
-use crate::table::{Cell, Column};
-use crate::units::*;
+use super::times::{RisingTime, warn_of_uneven_times};
+use crate::framework::prelude::*;
+use crate::table::Cell;
+use crate::units::{Unit, at_most, shortest};
+use crate::vocabulary::test_interval::TIME;
 
 const SHARE: Var<f64> = Var::new("", "", &kind::PERCENTAGE).bounds(Bounds::Between(-1.5, 1.5)).usually(-1.0, 1.2);
 const SPEED: Var<f64> = SHARE

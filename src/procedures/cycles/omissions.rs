@@ -1,12 +1,12 @@
 //! Which points Table 1 of 1065.514 takes out of a run.
 
 use super::feedback::{ENHANCED_IDLE, HIGHEST_DEMAND, LOWEST_DEMAND, Pair};
-use super::symbols::*;
+use super::quantity::Quantity;
 use crate::cfr::omissions::{Demand, Omitted, Point, Rule};
-use crate::error::{Error, Result};
-use crate::framework::*;
+use crate::framework::prelude::*;
 use crate::table::Cell;
-use crate::units::*;
+use crate::units::at_most;
+use crate::vocabulary::engine::{F_NIDLE, P_MAX, T_MAX};
 
 const IDLE_TORQUE: Var<Torque> = Var::new("T_idle", "Reference torque at idle", &kind::TORQUE).not_negative();
 pub const RULE: Var<f64> = Var::count("rule", "Row of Table 1");
@@ -67,9 +67,9 @@ pub struct Omission {
 }
 
 impl Omission {
-    /// Whether it takes the point out of the regression of speed (0), torque (1) or power (2).
-    pub fn covers(self, quantity: usize) -> bool {
-        quantity == 2 || (quantity == 0) == (self.omitted == Omitted::Speed)
+    /// Whether it takes the point out of that regression.
+    pub fn covers(self, quantity: Quantity) -> bool {
+        quantity == Quantity::Power || (quantity == Quantity::Speed) == (self.omitted == Omitted::Speed)
     }
 
     pub fn name(self) -> &'static str {
@@ -89,22 +89,26 @@ pub fn find(given: &Given, pairs: &[Pair], findings: &mut Findings) -> Result<Ve
     }
     warn_of_odd_demand(pairs, lowest, given.get(&T_MAX)?.value, findings);
     let by_power = given.choice(&IS_POWER_CYCLE);
-    let (load, largest) = if by_power { (2, given.get(&P_MAX)?.value) } else { (1, given.get(&T_MAX)?.value) };
+    let (load, largest) = if by_power {
+        (Quantity::Power, given.get(&P_MAX)?.value)
+    } else {
+        (Quantity::Torque, given.get(&T_MAX)?.value)
+    };
     let (idle_speed, idle_torque) = (given.maybe(&F_NIDLE), given.get(&IDLE_TORQUE)?.value);
     let (rules, either): (Vec<Rule>, _) =
         (Rule::ALL.into_iter().filter(|rule| given.choice(&SWITCHES[*rule as usize])).collect(), given.choice(&EITHER));
     let omission = |pair: &Pair| {
         // A playback file may be rounded to whole r/min and to tenths of a N·m.
-        let looks_idle = idle_speed.is_some_and(|idle| (pair.reference[0] - idle.value).abs() * 60.0 <= 0.5)
-            && (pair.reference[1] - idle_torque).abs() <= 0.05;
+        let looks_idle = idle_speed.is_some_and(|idle| (pair.reference.speed - idle.value).abs() * 60.0 <= 0.5)
+            && (pair.reference.torque - idle_torque).abs() <= 0.05;
         let point = Point {
             demand: match pair.demand? {
                 demand if at_most(demand, lowest) => Demand::Minimum,
                 demand if at_most(highest, demand) => Demand::Maximum,
                 _ => Demand::Between,
             },
-            reference_speed: pair.reference[0],
-            speed: pair.feedback[0],
+            reference_speed: pair.reference.speed,
+            speed: pair.feedback.speed,
             reference_load: pair.reference[load],
             load: pair.feedback[load],
             is_idle: pair.is_idle.unwrap_or(looks_idle),
@@ -134,8 +138,8 @@ pub fn find(given: &Given, pairs: &[Pair], findings: &mut Findings) -> Result<Ve
 fn warn_of_odd_demand(pairs: &[Pair], lowest: f64, max_torque: f64, findings: &mut Findings) {
     let least = pairs.iter().filter_map(|pair| pair.demand).fold(f64::INFINITY, f64::min);
     let is_closed = |pair: &&Pair| pair.demand.is_some_and(|demand| at_most(demand, lowest));
-    let loaded = || pairs.iter().filter(|pair| pair.feedback[1] > 0.5 * max_torque);
-    if !at_most(least, lowest) && pairs.iter().any(|pair| pair.reference[1] <= 0.0) {
+    let loaded = || pairs.iter().filter(|pair| pair.feedback.torque > 0.5 * max_torque);
+    if !at_most(least, lowest) && pairs.iter().any(|pair| pair.reference.torque <= 0.0) {
         findings.warn(format!(
             "The operator demand never reads its minimum, so no point is omitted for that. If its lowest, {}, is the closed pedal, raise demand_min.",
             LOWEST_DEMAND.written(least, "%")

@@ -4,15 +4,13 @@ use super::engine::{Engine, INTERMEDIATE};
 use super::map::P_TEST;
 use super::normalized::{CYCLE, Cycle, Load, Speed, Step};
 use super::speeds::{self, LETTERED};
-use super::symbols::*;
 use crate::cfr::curve::Curve;
 use crate::cfr::duty_cycle::Point;
 use crate::cfr::engine_map::torque_for;
 use crate::cfr::in_rpm;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::units::at_most;
+use crate::vocabulary::engine::{F_NIDLE, F_NREF, POWER, SPEED, T_TEST, TORQUE};
 
 pub const MOTORING: Var<f64> = Var::new("motoring", "Motoring torque, as a share of the map", &kind::PERCENTAGE)
     .symbol("")

@@ -1,13 +1,10 @@
 //! The speed equations of 1065.610, each as a step and as a form of its own.
 
-use super::symbols::*;
 use crate::cfr::curve::Curve;
 use crate::cfr::engine_map::{Peak, sum_of_squares};
 use crate::cfr::{Edition, duty_cycle, in_rpm};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::engine::{F_NIDLE, F_NREF, F_NTEST, SPEED, SPEED_SHARE, speed};
 
 pub const HIGH_IDLE: Var<Frequency> = speed("f_nhiidle", "Warm high-idle speed").symbol("f_nhi,idle");
 pub const LARGEST_SHARE: Var<f64> =

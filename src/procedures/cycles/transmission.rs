@@ -1,11 +1,9 @@
 //! Idle loads, and the deviations that they bring, 1065.610(d)(3).
 
-use super::symbols::*;
 use crate::cfr::engine_map::torque_for;
 use crate::cfr::idle_rules::{Idle, Transmission};
-use crate::error::Result;
-use crate::framework::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::engine::{F_NIDLE, speed};
 
 const CITT: Var<Torque> = Var::new("CITT", "Curb-idle transmission torque", &kind::TORQUE).not_negative();
 const ACCESSORY_TORQUE: Var<Torque> = CITT.like("T_idle", "Declared accessory torque at idle");
@@ -37,7 +35,7 @@ pub const VEHICLE: Group = Group::new(
 
 /// `None` where the job says nothing of a transmission.
 pub fn read(given: &Given, findings: &mut Findings) -> Result<Option<Transmission>> {
-    if VEHICLE.terms(given).is_empty() {
+    if given.terms_of(&VEHICLE).is_empty() {
         return Ok(None);
     }
     let neutral_speed = given.get(&F_NIDLE)?;

@@ -2,16 +2,18 @@
 
 use super::feedback::{ALIGNMENT, FEEDBACK, Pair, RECORDED, REFERENCE, Run, SHIFT};
 use super::omissions::{self, RULES, TABLE_1};
-use super::symbols::*;
+use super::quantity::Quantity;
 use super::validation_charts as charts;
-use super::validation_criteria::{Limits, OTHER_LIMITS, QUANTITIES, Statistic};
+use super::validation_criteria::{Limits, OTHER_LIMITS, REGRESSIONS, Statistic};
 use crate::cfr::regression::{self, Fit};
 use crate::cfr::statistics::extremes;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
+use crate::framework::prelude::*;
+use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, SLOPE, STANDARD_ERROR};
+use crate::support::const_list::ConstList;
 use crate::table::{Cell, Values};
-use crate::units::*;
+use crate::units::within;
+use crate::vocabulary::calibration::R2;
+use crate::vocabulary::engine::{F_NIDLE, F_NTEST, IS_CONSTANT_SPEED, P_MAX, T_MAX};
 
 const UNOMITTED: Var<f64> = Var::count("passes_without_omissions", "Verdict with no point omitted").symbol("");
 const QUANTITY: Var<f64> = Var::count("quantity", "Quantity");
@@ -29,14 +31,11 @@ static COMPARISON: ResultTable = ResultTable::new(
 );
 
 static OUTPUTS: [&Variable; 17] = {
-    let mut outputs = [&UNOMITTED.0; 17];
-    outputs[1] = &SHIFT.0;
-    let mut index = 0;
-    while index < 15 {
-        outputs[2 + index] = &QUANTITIES[index / 5].statistics[index % 5];
-        index += 1;
-    }
-    outputs
+    let mut outputs = ConstList::starting_with(&[&UNOMITTED.0, &SHIFT.0]);
+    outputs.extend(&REGRESSIONS.speed.statistics());
+    outputs.extend(&REGRESSIONS.torque.statistics());
+    outputs.extend(&REGRESSIONS.power.statistics());
+    outputs.finish()
 };
 
 pub static VALIDATION: Procedure = Procedure {
@@ -64,7 +63,7 @@ pub static VALIDATION: Procedure = Procedure {
     tables: &[&REFERENCE, &FEEDBACK],
     outputs: &OUTPUTS,
     result_tables: &[&COMPARISON, &RULES, &charts::POINTS],
-    criteria: &[QUANTITIES[0].criterion, QUANTITIES[1].criterion, QUANTITIES[2].criterion, RECORDED],
+    criteria: &[REGRESSIONS.speed.criterion, REGRESSIONS.torque.criterion, REGRESSIONS.power.criterion, RECORDED],
     examples: &[Example::sample(
         "A run of the short transient cycle",
         &[
@@ -87,10 +86,11 @@ struct Judged {
 }
 
 impl Judged {
-    fn of<'a>(index: usize, pairs: impl Iterator<Item = &'a Pair>, limits: &Limits) -> Result<Self> {
-        let (x, y): (Vec<f64>, Vec<f64>) = pairs.map(|pair| (pair.reference[index], pair.feedback[index])).unzip();
+    fn of<'a>(quantity: Quantity, pairs: impl Iterator<Item = &'a Pair>, limits: &Limits) -> Result<Self> {
+        let (x, y): (Vec<f64>, Vec<f64>) =
+            pairs.map(|pair| (pair.reference[quantity], pair.feedback[quantity])).unzip();
         let refuse = |why: &str| {
-            Error::new(format!("the regression of {} cannot be made: {why}", QUANTITIES[index].name))
+            Error::new(format!("the regression of {} cannot be made: {why}", REGRESSIONS[quantity].name))
                 .in_table(REFERENCE.name)
         };
         if x.len() < 3 {
@@ -98,36 +98,41 @@ impl Judged {
         }
         let fit = regression::line(&x, &y)
             .map_err(|_| refuse("its reference never changes. For speed, say that the engine is constant-speed"))?;
-        Ok(Self { comparisons: limits.compare(&QUANTITIES[index], &fit)?, count: x.len(), fit })
+        Ok(Self { comparisons: limits.compare(&fit)?, count: x.len(), fit })
     }
 
     fn passes(&self) -> bool {
         self.comparisons.iter().all(|(_, comparison)| comparison.limit.allows(comparison.term.si))
     }
 
-    fn report(&self, index: usize, findings: &mut Findings) {
-        let (quantity, fit) = (&QUANTITIES[index], &self.fit);
-        let values = [Some(fit.a1()), Some(fit.a0()), fit.see, fit.r2, Some(self.count as f64)];
-        let term = |which: usize| Some(Term { variable: &quantity.statistics[which], si: values[which]? });
-        findings.outputs((0..5).filter_map(term));
-        findings.worked_for(format_args!("feedback on reference {}", quantity.name), |findings| {
-            for (which, equation) in [&SLOPE, &INTERCEPT, &STANDARD_ERROR, &DETERMINATION].into_iter().enumerate() {
-                term(which).inspect(|result| findings.step(equation, *result, term(4).as_slice()));
+    fn report(&self, quantity: Quantity, findings: &mut Findings) {
+        let (own, fit) = (&REGRESSIONS[quantity], &self.fit);
+        let points = Term { variable: &own.points, si: self.count as f64 };
+        let statistics = [
+            (&SLOPE, &own.slope, Some(fit.a1())),
+            (&INTERCEPT, &own.intercept, Some(fit.a0())),
+            (&STANDARD_ERROR, &own.see, fit.see),
+            (&DETERMINATION, &own.r2, fit.r2),
+        ];
+        findings.worked_for(format_args!("feedback on reference {}", own.name), |findings| {
+            for (equation, variable, value) in statistics {
+                value.inspect(|si| findings.solve(equation, Term { variable, si: *si }, &[points]));
             }
         });
+        findings.outputs([points]);
         for (case, comparison) in self.comparisons.clone() {
             findings.check_rounded(case, comparison);
         }
     }
 
-    fn row(&self, index: usize, which: &'static str, limits: &Limits) -> [Cell<'static>; 7] {
+    fn row(&self, quantity: Quantity, which: &'static str, limits: &Limits) -> [Cell<'static>; 7] {
         let number = |value: Option<f64>| value.map_or(Cell::Blank, Cell::Number);
         [
-            Cell::Word(QUANTITIES[index].name),
+            Cell::Word(REGRESSIONS[quantity].name),
             Cell::Word(which),
             Cell::Number(self.fit.a1()),
-            Cell::Number(self.fit.a0() / limits.bases[0]),
-            number(self.fit.see.map(|see| see / limits.bases[1])),
+            Cell::Number(self.fit.a0() / limits.base_of_intercept),
+            number(self.fit.see.map(|see| see / limits.base_of_see)),
             number(self.fit.r2),
             Cell::Word(if self.passes() { "pass" } else { "fail" }),
         ]
@@ -136,19 +141,22 @@ impl Judged {
 
 fn validate(given: &Given, findings: &mut Findings) -> Result<()> {
     let is_constant_speed = given.choice(&IS_CONSTANT_SPEED);
-    let judged = if is_constant_speed { 1..2 } else { 0..3 };
-    let limits = judged.clone().map(|index| Limits::of(given, index)).collect::<Result<Vec<_>>>()?;
+    let judged = if is_constant_speed { &[Quantity::Torque][..] } else { &Quantity::ALL };
+    let limits = judged.iter().map(|quantity| Limits::of(given, *quantity)).collect::<Result<Vec<_>>>()?;
     let run = Run::read(given, is_constant_speed, findings)?;
     warn_of_another_engine(given, &run.pairs, is_constant_speed, findings);
     let omissions = omissions::find(given, &run.pairs, findings)?;
     let (mut rows, mut passes_unomitted) = (Vec::new(), true);
-    for (index, limits) in judged.zip(&limits) {
-        let kept = run.pairs.iter().zip(&omissions).filter(|(_, omission)| !omission.is_some_and(|o| o.covers(index)));
-        let (remaining, all) =
-            (Judged::of(index, kept.map(|(pair, _)| pair), limits)?, Judged::of(index, run.pairs.iter(), limits)?);
-        remaining.report(index, findings);
-        findings.plot(charts::scatter(index, &run.pairs, &omissions, &remaining.fit, limits));
-        rows.extend([remaining.row(index, "after omissions", limits), all.row(index, "all", limits)]);
+    for (&quantity, limits) in judged.iter().zip(&limits) {
+        let kept =
+            run.pairs.iter().zip(&omissions).filter(|(_, omission)| !omission.is_some_and(|o| o.covers(quantity)));
+        let (remaining, all) = (
+            Judged::of(quantity, kept.map(|(pair, _)| pair), limits)?,
+            Judged::of(quantity, run.pairs.iter(), limits)?,
+        );
+        remaining.report(quantity, findings);
+        findings.plot(charts::scatter(quantity, &run.pairs, &omissions, &remaining.fit, limits));
+        rows.extend([remaining.row(quantity, "after omissions", limits), all.row(quantity, "all", limits)]);
         passes_unomitted &= all.passes();
     }
     if omissions.iter().any(Option::is_some) {
@@ -163,18 +171,21 @@ fn validate(given: &Given, findings: &mut Findings) -> Result<()> {
     if is_constant_speed {
         // These come with a hand-over, and torque alone is judged.
         [&F_NIDLE.0, &F_NTEST.0, &P_MAX.0].into_iter().for_each(|variable| given.excuse(variable));
-        [0, 2].into_iter().for_each(|index| findings.does_not_apply(QUANTITIES[index].criterion));
+        [Quantity::Speed, Quantity::Power]
+            .into_iter()
+            .for_each(|quantity| findings.does_not_apply(REGRESSIONS[quantity].criterion));
     }
     findings.note("Slopes and r² are rounded to their limits' digits, 1065.514(e). Limits that are percentages are not, 1065.20(e)(7).");
-    findings.plot(charts::trace(0, &run));
-    findings.plot(charts::trace(1, &run));
+    findings.plot(charts::trace(Quantity::Speed, &run));
+    findings.plot(charts::trace(Quantity::Torque, &run));
     charts::table(&run.pairs, &omissions, findings);
     Ok(())
 }
 
 /// These inputs scale the limits, so one that is too large passes a poor run.
 fn warn_of_another_engine(given: &Given, pairs: &[Pair], is_constant_speed: bool, findings: &mut Findings) {
-    let [speeds, torques, powers] = [0, 1, 2].map(|index| extremes(pairs.iter().map(|pair| pair.reference[index])));
+    let [speeds, torques, powers] =
+        Quantity::ALL.map(|quantity| extremes(pairs.iter().map(|pair| pair.reference[quantity])));
     // Each with the figure of the reference cycle that it is near, and how near. A light cycle stays far below the map.
     let expected: [(&'static Variable, f64, &str, (f64, f64)); 4] = [
         (&T_MAX, torques.1, "highest torque", (0.95, 3.0)),

@@ -1,18 +1,16 @@
 //! The analyzer table, and how its gases make up each emission.
 
-use super::inputs::*;
-use super::species::{Emission, GAS_NAMES, Gas, MEASURED};
+use super::inputs::{ANALYZERS, BACKGROUND, BAG, BASIS, DRYER, INITIAL, INTERVAL, IS_DILUTE, RANGE, SPECIES};
+use super::species::{Emission, GAS_NAMES, Gas, MEASURED, SAMPLED, Sampled};
 use crate::cfr::emissions::corrections::Drift;
 use crate::cfr::emissions::hydrocarbons::cutter_weights;
-use crate::error::{Error, Remedy, Result, RowId, listed};
-use crate::framework::*;
-use crate::procedures::corrections::drift::{self, POSTSPAN, POSTZERO, PRESPAN, PREZERO};
-use crate::procedures::corrections::hydrocarbons::{METHOD, PF_C2H6, PF_CH4, RF_C2H6, RF_CH4};
-use crate::procedures::corrections::oxygenates::RESPONSE;
-use crate::procedures::corrections::water::AT_ANALYZER;
-use crate::procedures::emissions::mass::DELAY;
+use crate::error::{Remedy, RowId, listed};
+use crate::framework::prelude::*;
+use crate::procedures::corrections::drift;
 use crate::table::Cell;
-use crate::units::Variable;
+use crate::vocabulary::analyzer::{
+    AT_ANALYZER, DELAY, METHOD, PF_C2H6, PF_CH4, POSTSPAN, POSTZERO, PRESPAN, PREZERO, RESPONSE, RF_C2H6, RF_CH4,
+};
 
 #[derive(Clone)]
 pub struct Analyzer {
@@ -39,6 +37,7 @@ pub struct Entry<'a> {
 /// An emission's concentration as a weighted sum of analyzers, each by its index.
 pub struct Recipe {
     pub emission: Emission,
+    pub sampled: &'static Sampled,
     pub weights: Vec<(usize, f64)>,
 }
 
@@ -162,7 +161,7 @@ fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], findings: &mut Findin
 
 /// A gas that is subtracted from another must have a background if that has, or the air's share is taken off twice.
 pub fn check_backgrounds(recipes: &[Recipe], analyzers: &[Analyzer]) -> Result<()> {
-    for Recipe { emission, weights } in recipes {
+    for Recipe { emission, weights, .. } in recipes {
         let signed = |is_subtracted: bool| {
             weights
                 .iter()
@@ -231,9 +230,17 @@ pub fn recipes(given: &Given, analyzers: &[Analyzer]) -> Result<Vec<Recipe>> {
     let oxygenates: Vec<(usize, f64)> = Gas::OXYGENATES.into_iter().filter_map(unseen).collect();
     let thce = thc.as_ref().filter(|_| !oxygenates.is_empty()).map(|thc| plus(thc, 1.0, &oxygenates));
     let nmhce = less_methane(&thce)?;
-    let all = [alone(Gas::Co2), alone(Gas::Co), nox, thc, nmhc, nmnehc, methane, alone(Gas::N2o), thce, nmhce];
-    let recipe = |(weights, reported): (Option<_>, &super::species::Reported)| {
-        Some(Recipe { emission: reported.emission, weights: weights? })
+    let recipe = |sampled: &'static Sampled| {
+        let weights = match sampled.emission {
+            Emission::Nox => nox.clone(),
+            Emission::Nmhc => nmhc.clone(),
+            Emission::Nmnehc => nmnehc.clone(),
+            Emission::Ch4 => methane.clone(),
+            Emission::Thce => thce.clone(),
+            Emission::Nmhce => nmhce.clone(),
+            other => other.gas().and_then(alone),
+        };
+        Some(Recipe { emission: sampled.emission, sampled, weights: weights? })
     };
-    Ok(all.into_iter().zip(&super::species::REPORTED).filter_map(recipe).collect())
+    Ok(SAMPLED.iter().filter_map(recipe).collect())
 }

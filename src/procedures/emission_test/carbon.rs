@@ -1,5 +1,6 @@
 //! The carbon that goes into a test interval and comes out of it, 1065.643.
 
+use super::fuel_carbon::in_fluids;
 use super::inputs::Route;
 use super::log::Log;
 use super::species::{Emission, Masses};
@@ -7,40 +8,17 @@ use super::totals::Totals;
 use crate::cfr::constants::M_C;
 use crate::cfr::emissions::carbon_balance::Carbon;
 use crate::cfr::emissions::integration::Span;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::balances::carbon::{self, DEF, FUEL, FUEL_CARBON, IN_AIR};
-use crate::procedures::balances::fuel;
-use crate::procedures::gases::{FUEL_FLOW, IN_GRAMS};
-use crate::units::{Mass, si};
+use crate::framework::prelude::*;
+use crate::procedures::balances::carbon;
+use crate::vocabulary::exhaust::{FUEL_FLOW, IN_GRAMS};
+use crate::vocabulary::fluids::FUEL;
+use crate::vocabulary::results::IN_AIR;
 
 static OF_AIR: Equation = Equation::stated(
     "1065.643(b)",
     r"m_\text{Cair} = M_\text{C} \cdot \sum_{i=1}^N \dot{n}_{\text{int}i} \cdot x_{\text{CO2int}i} \cdot \Delta t",
 )
 .in_units(IN_GRAMS);
-
-/// The carbon mass fraction of the fuel alone.
-pub fn of_fuel(reading: Reading, findings: &mut Findings) -> Result<f64> {
-    /// More nitrogen than any fuel oil has.
-    const MOST_DELTA: f64 = 0.008;
-    let ratios = fuel::per_carbon(reading.given)?;
-    match reading.maybe(&FUEL_CARBON) {
-        Some(own) => return Ok(own),
-        None if reading.has(&DEF) => return Err(missing(&FUEL_CARBON)),
-        None if ratios[4] > MOST_DELTA => {
-            findings.warn("By δ, the fuel's ratios include DEF. Unless the fuel's mass or flow does too, give w_Cfuel, for the fuel alone.");
-        }
-        None => {}
-    }
-    Ok(fuel::carbon_fraction(ratios, findings))
-}
-
-/// Kilograms of carbon in the fuel that was used and in the DEF.
-pub fn in_fluids(reading: Reading, used: Mass, findings: &mut Findings) -> Result<f64> {
-    let fraction = of_fuel(reading, findings)?;
-    carbon::in_fluids(reading, FUEL.is(used), fraction, findings)
-}
 
 /// `None` where the fuel used is not known, or is not independent of the exhaust flow.
 pub fn of_interval(

@@ -1,7 +1,6 @@
 //! A test's intervals together.
 
 use super::interval::Interval;
-use super::sampler::CORRECTED;
 use super::species::Emission;
 use crate::cfr::emissions::composite::{Durations, weighted_ratio};
 
@@ -29,7 +28,7 @@ impl Cycle {
 
     /// The brake-specific result, corrected for drift.
     pub fn result(&self, emission: Emission) -> Option<f64> {
-        self.per_work(&|interval| match &interval.masses[CORRECTED] {
+        self.per_work(&|interval| match &interval.masses.corrected {
             masses if self.is_clipped(emission) => masses.at_least_zero(emission),
             masses => masses.get(emission),
         })

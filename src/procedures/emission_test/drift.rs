@@ -2,18 +2,19 @@
 
 use super::cycle::Cycle;
 use super::interval::Interval;
-use super::sampler::{CORRECTED, UNCORRECTED};
+use super::passes::Pass;
 use super::species::{Emission, Gas, REPORTED, Reported};
 use crate::cfr::emissions::corrections::{DRIFT_LIMIT, drift_share};
 use crate::error::listed;
-use crate::framework::*;
-use crate::procedures::corrections::drift::{DRIFT, SMALL_DRIFT};
+use crate::framework::prelude::*;
+use crate::procedures::corrections::drift::SMALL_DRIFT;
+use crate::vocabulary::results::DRIFT;
 
 const LIMIT: Limit = Limit::PlusMinus(DRIFT_LIMIT);
 
 /// Those with a standard, CO2, and where no standard says otherwise the ones that nearly always have one.
 fn needs_drift_verified(given: &Given, emission: Emission) -> bool {
-    use Emission::*;
+    use Emission::{Co, Co2, Nmhc, Nmhce, Nmnehc, Nox, NoxAndNmhc, NoxAndThc, Pm, Thc, Thce};
     let any_standard = |among: &[Emission]| among.iter().any(|other| given.has(&other.reported().standard));
     match emission {
         Co2 | Co => true,
@@ -29,7 +30,7 @@ fn needs_drift_verified(given: &Given, emission: Emission) -> bool {
 pub fn interval_drift(given: &Given, cycle: &Cycle, interval: &Interval, emission: Emission) -> Option<f64> {
     let standard =
         given.maybe(&emission.reported().standard).unwrap_or(0.0) * interval.work.max(cycle.composite_work(interval));
-    Some(drift_share(interval.masses[UNCORRECTED].get(emission)?, interval.masses[CORRECTED].get(emission)?, standard))
+    Some(drift_share(interval.masses.uncorrected.get(emission)?, interval.masses.corrected.get(emission)?, standard))
 }
 
 /// An analyzer that the emission rests on in this interval, and that has no zero and span checks.
@@ -55,9 +56,10 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) {
         if !is_all_checked && LIMIT.allows(worst) {
             continue;
         }
-        let composite = |pass: usize| cycle.per_work(&|interval| interval.masses[pass].get(emission));
+        let composite = |pass: Pass| cycle.per_work(&|interval| interval.masses[pass].get(emission));
         let standard = given.maybe(&reported.standard).unwrap_or(0.0);
-        let whole = composite(UNCORRECTED).zip(composite(CORRECTED)).map(|(a, b)| drift_share(a, b, standard));
+        let whole =
+            composite(Pass::Uncorrected).zip(composite(Pass::Corrected)).map(|(a, b)| drift_share(a, b, standard));
         let (share, place) = match whole.filter(|_| is_all_checked) {
             _ if cycle.intervals.len() == 1 => (worst, String::new()),
             Some(whole) if !LIMIT.allows(worst) && whole.abs() < worst.abs() => (whole, ", composite".to_owned()),

@@ -2,20 +2,21 @@
 
 use std::borrow::Cow;
 
-use super::carbon;
-use super::inputs::*;
+use super::fuel_carbon;
+use super::inputs::{DILUTION_DEWPOINT, INTAKE_DEWPOINT, INTAKE_MASS, Route};
 use super::log::Log;
 use crate::cfr::emissions::integration::Span;
 use crate::cfr::humidity::{Surface, vapor_pressure, water_fraction};
 use crate::cfr::molar_mass::humid_air;
 use crate::cfr::statistics::extremes;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::balances::carbon::DEF;
-use crate::procedures::flow::cvs::{self, METER};
-use crate::procedures::gas::humidity::{P_ABS, at_dewpoint};
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::framework::{Columns, Signal, missing};
+use crate::procedures::flow::cvs;
+use crate::procedures::gas_properties::humidity::at_dewpoint;
+use crate::vocabulary::air::P_ABS;
+use crate::vocabulary::cvs_meter::METER;
+use crate::vocabulary::exhaust::{FUEL_FLOW, N_DEXH, N_DIL, N_EXH, N_INT, X_H2ODIL, X_H2OINT};
+use crate::vocabulary::fluids::DEF;
 
 /// Each column starts at the interval's first row.
 pub struct Flows<'a> {
@@ -23,8 +24,9 @@ pub struct Flows<'a> {
     pub first_row: usize,
     /// The flow that the route starts from.
     pub metered: Cow<'a, [f64]>,
-    /// In the intake air and in the dilution air, which for raw exhaust is the same.
-    pub water: [Signal<'a>; 2],
+    pub intake_water: Signal<'a>,
+    /// For raw exhaust, that of the intake air.
+    pub dilution_water: Signal<'a>,
     pub intake: Option<Cow<'a, [f64]>>,
     pub dilution: Option<Cow<'a, [f64]>>,
     /// Where the route is by fuel flow: the carbon in a kilogram of fuel and in the DEF that goes with it.
@@ -78,7 +80,8 @@ impl<'a> Flows<'a> {
             route,
             first_row: span.rows.start,
             metered,
-            water: [in_intake, in_dilution],
+            intake_water: in_intake,
+            dilution_water: in_dilution,
             intake,
             dilution,
             carbon_per_fuel,
@@ -93,8 +96,8 @@ fn carbon_per_fuel(reading: Reading, flows: &[f64], span: &Span, findings: &mut 
     }
     let used = span.integral(&mut |row| flows[row - span.rows.start]);
     match reading.has(&DEF) && used > 0.0 {
-        true => Ok(carbon::in_fluids(reading, si(used), findings)? / used),
-        false => carbon::of_fuel(reading, findings),
+        true => Ok(fuel_carbon::in_fluids(reading, si(used), findings)? / used),
+        false => fuel_carbon::of_fuel(reading, findings),
     }
 }
 

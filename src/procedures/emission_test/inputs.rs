@@ -1,26 +1,25 @@
 //! The inputs and tables of an emission test.
 
-use super::species::{EMISSION_NAMES, EMISSIONS, GAS_NAMES, MEASURED, REPORTED};
-use crate::framework::*;
-use crate::procedures::balances::carbon::{DEF, DEF_CARBON, FUEL, FUEL_CARBON};
-use crate::procedures::balances::chemical::{DILUTION_CO2_INPUT, INTAKE_CO2_INPUT, WATER_GAS_INPUT};
-use crate::procedures::balances::fuel;
-use crate::procedures::corrections::drift::{POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO};
-use crate::procedures::corrections::hydrocarbons::{METHOD, PF_C2H6, PF_CH4, RF_C2H6, RF_CH4, with_cutter};
-use crate::procedures::corrections::oxygenates::RESPONSE;
-use crate::procedures::corrections::water::AT_ANALYZER;
-use crate::procedures::cycles::symbols::{P_MAX, SPEED, TORQUE};
-use crate::procedures::emissions::composite::DURATIONS;
-use crate::procedures::emissions::mass::{DELAY, ETHANE};
-use crate::procedures::emissions::standard::DECIMALS_HINT;
-use crate::procedures::emissions::timeline::{END, INTERVAL_HINT, RULE, START};
-use crate::procedures::emissions::work::{self, *};
-use crate::procedures::flow::cvs;
-use crate::procedures::gas::humidity::{P_ABS, T_DEW};
-use crate::procedures::gases::*;
-use crate::procedures::symbols::TIME;
-use crate::table::Column;
-use crate::units::*;
+use super::species::{EMISSION_NAMES, EMISSIONS, Emission, GAS_NAMES, MEASURED, Measured, REPORTED};
+use crate::framework::prelude::*;
+use crate::support::const_list::ConstList;
+use crate::vocabulary::air::{DILUTION_CO2_INPUT, INTAKE_CO2_INPUT, P_ABS, T_DEW, WATER_GAS_INPUT};
+use crate::vocabulary::analyzer::{
+    AT_ANALYZER, DELAY, ETHANE, METHOD, PF_C2H6, PF_CH4, POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO,
+    RESPONSE, RF_C2H6, RF_CH4, with_cutter,
+};
+use crate::vocabulary::cvs_meter;
+use crate::vocabulary::engine::{P_MAX, SPEED, TORQUE};
+use crate::vocabulary::exhaust::{
+    FUEL_FLOW, IGNITION, M_PM_PER_MOLE, N_DEXH, N_DIL, N_EXH, N_INT, WEIGHT, X_H2ODIL, X_H2OINT, amount, concentration,
+    specific,
+};
+use crate::vocabulary::fluids::{self, DEF, DEF_CARBON, FUEL, FUEL_CARBON};
+use crate::vocabulary::results::DECIMALS_HINT;
+use crate::vocabulary::shaft_work::{
+    self, ACCESSORIES, CRANKING, OTHER_WORK, REFERENCE_SPEED, REFERENCE_TORQUES, STARTED, ZERO_LOAD,
+};
+use crate::vocabulary::test_interval::{DURATIONS, END, INTERVAL_HINT, RULE, START, TIME};
 
 /// Where the flow that was sampled comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,13 +90,27 @@ pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration f
     .usually(0.5, 5.0);
 pub const PLUS: Var<f64> = specific("DF_plus", "Additive deterioration factor").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
 
-const STANDARDS: [Input; EMISSIONS] = {
-    let (mut inputs, mut index) = ([Input::optional(&E); EMISSIONS], 0);
+const fn standard(emission: Emission) -> Input {
+    Input::optional(&emission.reported().standard)
+}
+
+const USUAL_STANDARDS: [Input; 5] = [
+    standard(Emission::Nox),
+    standard(Emission::Co),
+    standard(Emission::Nmhc),
+    standard(Emission::NoxAndNmhc),
+    standard(Emission::Pm),
+];
+const OTHER_STANDARDS: [Input; EMISSIONS - USUAL_STANDARDS.len()] = {
+    let (mut inputs, mut index) = (ConstList::empty(standard(Emission::Co2)), 0);
     while index < EMISSIONS {
-        inputs[index] = Input::optional(&REPORTED[index].standard);
+        match REPORTED[index].emission {
+            Emission::Nox | Emission::Co | Emission::Nmhc | Emission::NoxAndNmhc | Emission::Pm => {}
+            other => inputs.push(standard(other)),
+        }
         index += 1;
     }
-    inputs
+    inputs.finish()
 };
 
 pub const GROUPS: &[Group] = &[
@@ -112,19 +125,19 @@ pub const GROUPS: &[Group] = &[
         ],
     )
     .hint(INTERVAL_HINT),
-    fuel::RATIOS_GROUP,
+    fluids::RATIOS_GROUP,
     Group::new(
         "Water",
         &[Input::optional(&X_H2OINT), Input::optional(&X_H2ODIL).only_with(&IS_DILUTE, &["dilute"]), Input::optional(&DRYER)],
     )
     .hint("A column of the log takes the place of the intake or the dilution air's value."),
-    Group::new("Standards", &[STANDARDS[2], STANDARDS[1], STANDARDS[4], STANDARDS[11], STANDARDS[10]]).hint(DECIMALS_HINT),
+    Group::new("Standards", &USUAL_STANDARDS).hint(DECIMALS_HINT),
     Group::new(
         "Other standards",
-        &[STANDARDS[0], STANDARDS[3], STANDARDS[12], STANDARDS[5], STANDARDS[6], STANDARDS[7], STANDARDS[8], STANDARDS[9]],
+        &OTHER_STANDARDS,
     )
     .folded(),
-    cvs::GROUP,
+    cvs_meter::GROUP,
     Group::new("Humidity as a dewpoint", &[Input::optional(&INTAKE_DEWPOINT), Input::optional(&DILUTION_DEWPOINT), Input::optional(&P_ABS)])
         .hint("In place of the amounts of water. Each may be a column of the log.")
         .folded(),
@@ -153,7 +166,7 @@ pub const GROUPS: &[Group] = &[
     )
     .hint("Judged where the fuel used is given here or the log has m_fuel. Left empty, w_Cfuel follows from α, β, γ and δ.")
     .folded(),
-    work::EXCLUSIONS,
+    shaft_work::EXCLUSIONS,
     Group::new(
         "Method",
         &[
@@ -169,31 +182,15 @@ pub const GROUPS: &[Group] = &[
     .folded(),
 ];
 
-const fn gas(index: usize) -> Column {
-    Column::optional(&MEASURED[index].recorded)
-}
-
-const LOG_COLUMNS: &[Column] = &[
+const SHAFT_AND_FLOW: &[Column] = &[
     Column::required(&TIME),
     Column::required(&SPEED),
     Column::required(&TORQUE).signed(),
     Column::usual(&N_INT),
     Column::optional(&N_EXH),
     Column::optional(&N_DEXH),
-    Column::usual(&MEASURED[0].recorded),
-    Column::usual(&MEASURED[1].recorded),
-    Column::usual(&MEASURED[5].recorded),
-    Column::usual(&MEASURED[2].recorded),
-    gas(3),
-    gas(4),
-    gas(6),
-    gas(7),
-    gas(8),
-    gas(9),
-    gas(10),
-    gas(11),
-    gas(12),
-    gas(13),
+];
+const OTHER_COLUMNS: &[Column] = &[
     Column::optional(&INTAKE_MASS),
     Column::optional(&FUEL_FLOW),
     Column::optional(&N_DIL),
@@ -202,11 +199,11 @@ const LOG_COLUMNS: &[Column] = &[
     Column::optional(&INTAKE_DEWPOINT),
     Column::optional(&DILUTION_DEWPOINT),
     Column::optional(&P_ABS),
-    Column::optional(&cvs::P_IN),
-    Column::optional(&cvs::T_IN),
-    Column::optional(&cvs::DROP),
-    Column::optional(&cvs::P_OUT),
-    Column::optional(&cvs::PUMP_SPEED),
+    Column::optional(&cvs_meter::P_IN),
+    Column::optional(&cvs_meter::T_IN),
+    Column::optional(&cvs_meter::DROP),
+    Column::optional(&cvs_meter::P_OUT),
+    Column::optional(&cvs_meter::PUMP_SPEED),
     Column::optional(&REFERENCE_SPEED),
     REFERENCE_TORQUES,
     Column::optional(&ZERO_LOAD),
@@ -214,9 +211,20 @@ const LOG_COLUMNS: &[Column] = &[
     Column::optional(&ACCESSORIES),
 ];
 
-pub static LOG: TableSpec = TableSpec::required("log", "Recorded log", LOG_COLUMNS)
+static LOG_COLUMNS: [Column; SHAFT_AND_FLOW.len() + MEASURED.len() + OTHER_COLUMNS.len()] = {
+    let (mut columns, mut index) = (ConstList::starting_with(SHAFT_AND_FLOW), 0);
+    while index < MEASURED.len() {
+        let Measured { recorded, is_usual, .. } = &MEASURED[index];
+        columns.push(if *is_usual { Column::usual(recorded) } else { Column::optional(recorded) });
+        index += 1;
+    }
+    columns.extend(OTHER_COLUMNS);
+    columns.finish()
+};
+
+pub static LOG: TableSpec = TableSpec::required("log", "Recorded log", &LOG_COLUMNS)
     .hint("Time, speed, torque, one flow and each analyzer's readings as they were recorded.");
-pub static SECOND_LOG: TableSpec = TableSpec::optional("log_2", "Second log", LOG_COLUMNS)
+pub static SECOND_LOG: TableSpec = TableSpec::optional("log_2", "Second log", &LOG_COLUMNS)
     .hint("For a hot start in a file of its own. The table of test intervals says which log each is in.");
 
 pub static ANALYZERS: TableSpec = TableSpec::required(

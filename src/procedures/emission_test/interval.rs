@@ -5,25 +5,27 @@ use std::ops::Range;
 
 use super::analyzers::{self, Analyzer, Recipe, find};
 use super::flows::Flows;
-use super::inputs::*;
+use super::inputs::Route;
 use super::log::Log;
-use super::sampler::{CORRECTED, Sampler};
+use super::passes::{Pass, Passes};
+use super::sampler::Sampler;
 use super::samples::{Context, Samples};
 use super::signals::{self, Peak};
-use super::species::{Emission, Gas, MEASURED, Masses, SAMPLED};
+use super::species::{Emission, Gas, MEASURED, Masses};
 use super::totals::{self, Totals, Traces};
 use super::{carbon, particulate, working};
 use crate::cfr::emissions::carbon_balance::Carbon;
 use crate::cfr::emissions::hydrocarbons::nmhc_mass;
 use crate::cfr::emissions::integration::Span;
-use crate::error::{Error, Result, listed};
-use crate::framework::*;
-use crate::procedures::corrections::background::{M_BKGND, SUBTRACTED, UNCORRECTED};
-use crate::procedures::emissions::mass::{ETHANE, SUMMED, TOTAL, TOTAL_FLOW};
-use crate::procedures::emissions::timeline::{self, Reach, seconds};
-use crate::procedures::emissions::work::OTHER_WORK;
-use crate::procedures::gases::*;
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::procedures::corrections::background::SUBTRACTED;
+use crate::procedures::mass_and_work::mass::{SUMMED, TOTAL_FLOW};
+use crate::procedures::timeline::{self, Reach, seconds};
+use crate::vocabulary::analyzer::ETHANE;
+use crate::vocabulary::exhaust::{MOLAR_MASS, WEIGHT};
+use crate::vocabulary::results::{M_BKGND, TOTAL, UNCORRECTED};
+use crate::vocabulary::shaft_work::OTHER_WORK;
 
 /// About as many points to a trace as a wide chart has pixels when zoomed in a few times.
 const TRACE_POINTS: usize = 3000;
@@ -40,8 +42,7 @@ pub struct Interval {
     pub start: f64,
     pub duration: f64,
     pub work: f64,
-    /// Before and after drift correction.
-    pub masses: [Masses; 2],
+    pub masses: Passes<Masses>,
     pub backgrounds: Masses,
     pub total_flow: f64,
     pub is_dilute: bool,
@@ -123,7 +124,7 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
     let (mut masses, mut backgrounds) = gas_masses(given, &recipes, &totals, &span, findings);
     let filter = particulate::filter(*reading, &totals, findings)?;
     if let Some(filter) = &filter {
-        masses.iter_mut().for_each(|masses| masses.set(Emission::Pm, Some(filter.mass)));
+        Pass::BOTH.into_iter().for_each(|pass| masses[pass].set(Emission::Pm, Some(filter.mass)));
         backgrounds.set(Emission::Pm, filter.background);
     }
     let unchecked = |recipe: &Recipe| {
@@ -156,7 +157,7 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
         backgrounds,
         total_flow: totals.flow(),
         is_dilute: log.route == Route::Dilute,
-        carbon: carbon::of_interval(log, *reading, &span, (&totals, &masses[CORRECTED]), findings)?,
+        carbon: carbon::of_interval(log, *reading, &span, (&totals, &masses.corrected), findings)?,
         unsolved: totals.unsolved.len(),
         unchecked: recipes.iter().filter_map(unchecked).collect(),
         peaks,
@@ -234,21 +235,17 @@ fn gas_masses(
     totals: &Totals,
     span: &Span,
     findings: &mut Findings,
-) -> ([Masses; 2], Masses) {
-    let (mut masses, mut backgrounds) = ([Masses::default(); 2], Masses::default());
+) -> (Passes<Masses>, Masses) {
+    let (mut masses, mut backgrounds) = (Passes::<Masses>::default(), Masses::default());
     for recipe in recipes {
-        let both = [0, 1].map(|pass| totals.mass(recipe, pass));
-        masses
-            .iter_mut()
-            .zip(both)
-            .for_each(|(masses, (all, background))| masses.set(recipe.emission, Some(all - background)));
-        let ((all, background), net) = (both[CORRECTED], &recipe.emission.reported().mass);
+        let both = Passes::of(|pass| totals.mass(recipe, pass));
+        for pass in Pass::BOTH {
+            let (all, background) = both[pass];
+            masses[pass].set(recipe.emission, Some(all - background));
+        }
+        let ((all, background), net) = (both.corrected, &recipe.emission.reported().mass);
         let (summed, [count, step]) = (if background == 0.0 { net } else { &UNCORRECTED }, timeline::terms(span));
-        findings.step(
-            &SUMMED,
-            summed.is(si(all)),
-            &[MOLAR_MASS.is(SAMPLED[recipe.emission as usize].molar_mass), count, step],
-        );
+        findings.step(&SUMMED, summed.is(si(all)), &[MOLAR_MASS.is(recipe.sampled.molar_mass), count, step]);
         if background != 0.0 {
             backgrounds.set(recipe.emission, Some(background));
             findings.step(
@@ -258,8 +255,9 @@ fn gas_masses(
             );
         }
     }
-    let measured = masses[CORRECTED].get(Emission::Nmhc);
-    for masses in &mut masses {
+    let measured = masses.corrected.get(Emission::Nmhc);
+    for pass in Pass::BOTH {
+        let masses = &mut masses[pass];
         let nmhc = masses.get(Emission::Thc).map(|thc| nmhc_mass(thc, masses.get(Emission::Nmhc)));
         masses.set(Emission::Nmhc, nmhc);
         if masses.get(Emission::Nmnehc).is_none() && given.has(&Emission::Nmnehc.reported().standard) {
@@ -267,7 +265,7 @@ fn gas_masses(
             findings.note("Ethane is not measured, so NMNEHC is the share of NMHC that 1065.650(c)(6) gives.");
         }
     }
-    if measured != masses[CORRECTED].get(Emission::Nmhc) {
+    if measured != masses.corrected.get(Emission::Nmhc) {
         let why = if measured.is_some() { "as measured it is more" } else { "methane is not measured" };
         findings.note(format!("NMHC is taken as 0.98 of THC, since {why}, 1065.650(c)(5)."));
     }

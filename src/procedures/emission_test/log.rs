@@ -1,15 +1,16 @@
 //! A test's log, and which of its flows was sampled.
 
-use super::inputs::*;
+use super::inputs::{INTAKE_MASS, IS_DILUTE, RAW_ROUTE, Route};
 use super::species::Gas;
-use crate::error::{Error, Result, quoted};
-use crate::framework::*;
-use crate::procedures::cycles::symbols::{SPEED, TORQUE};
-use crate::procedures::emissions::timeline::Timeline;
-use crate::procedures::emissions::work::Shaft;
-use crate::procedures::flow::cvs::METER;
-use crate::procedures::gases::*;
-use crate::units::{Unit, kind};
+use crate::error::quoted;
+use crate::framework::Columns;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::work::Shaft;
+use crate::procedures::timeline::Timeline;
+use crate::units::Unit;
+use crate::vocabulary::cvs_meter::METER;
+use crate::vocabulary::engine::{SPEED, TORQUE};
+use crate::vocabulary::exhaust::{FUEL_FLOW, N_DEXH, N_EXH, N_INT};
 
 pub struct Log<'a> {
     pub columns: Columns<'a>,

@@ -3,12 +3,10 @@
 use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, IS_DILUTE, PM_BACKGROUND};
 use super::species::Emission;
 use super::totals::Totals;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::corrections::background::{AIR, M_BKGND, SUBTRACTED, UNCORRECTED};
-use crate::procedures::emissions::mass::TOTAL;
-use crate::procedures::gases::IN_GRAMS;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::corrections::background::SUBTRACTED;
+use crate::vocabulary::exhaust::IN_GRAMS;
+use crate::vocabulary::results::{AIR, M_BKGND, TOTAL, UNCORRECTED};
 
 const RATIO: Var<f64> = Var::new("DR", "Dilution ratio of the PM sample alone", &kind::NUMBER);
 

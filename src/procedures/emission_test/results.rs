@@ -4,21 +4,16 @@ use super::cycle::Cycle;
 use super::drift::interval_drift;
 use super::inputs::{INTERVAL, SPECIES};
 use super::interval::Interval;
-use super::sampler::{CORRECTED, UNCORRECTED};
+use super::passes::Pass;
 use super::species::{EMISSIONS, Emission, REPORTED, Reported};
 use crate::cfr::emissions::composite::Durations;
-use crate::framework::*;
-use crate::procedures::balances::carbon::{ABSOLUTE, COMPOSITE_ERROR, RATE, RELATIVE};
-use crate::procedures::corrections::background::M_BKGND;
-use crate::procedures::corrections::drift::{BEFORE, DRIFT};
-use crate::procedures::emissions::brake_specific::{PER_WORK, warn_of_no_work};
-use crate::procedures::emissions::composite::{self, BY_DURATIONS, BY_TOTALS};
-use crate::procedures::emissions::mass::TOTAL;
-use crate::procedures::emissions::timeline::START;
-use crate::procedures::gases::*;
-use crate::procedures::symbols::TIME;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::brake_specific::{PER_WORK, warn_of_no_work};
+use crate::procedures::mass_and_work::composite::{self, BY_DURATIONS, BY_TOTALS};
 use crate::table::{Cell, Values};
-use crate::units::*;
+use crate::vocabulary::exhaust::{DURATION, E, M, N_DEXH, N_EXH, W, WEIGHT, mass};
+use crate::vocabulary::results::{ABSOLUTE, BEFORE, COMPOSITE_ERROR, DRIFT, M_BKGND, RATE, RELATIVE, TOTAL};
+use crate::vocabulary::test_interval::{self, START, TIME};
 
 const MASS_BEFORE: Var<Mass> = mass("m_uncor", "Mass without drift correction");
 
@@ -56,12 +51,12 @@ fn wanted<'a>(given: &'a Given) -> impl Iterator<Item = &'static Reported> + use
 }
 
 pub fn outputs(given: &Given, cycle: &Cycle, findings: &mut Findings) {
-    let count = composite::INTERVALS.is(cycle.intervals.len() as f64);
+    let count = test_interval::INTERVALS.is(cycle.intervals.len() as f64);
     if cycle.result(Emission::Co2).is_none() {
         warn_of_no_work(findings);
     }
     for Reported { emission, name, mass, specific, .. } in wanted(given) {
-        let masses = || cycle.intervals.iter().map(|interval| &interval.masses[CORRECTED]);
+        let masses = || cycle.intervals.iter().map(|interval| &interval.masses.corrected);
         let is_known: Vec<bool> = masses().map(|masses| masses.get(*emission).is_some()).collect();
         if is_known.contains(&true) && is_known.contains(&false) {
             findings.warn(format!("{name} is not measured in every interval, so it has no composite."));
@@ -72,7 +67,7 @@ pub fn outputs(given: &Given, cycle: &Cycle, findings: &mut Findings) {
         }
         match (&cycle.intervals[..], cycle.result(*emission)) {
             ([only], result) => {
-                let masses = &only.masses[CORRECTED];
+                let masses = &only.masses.corrected;
                 let own =
                     if cycle.is_clipped(*emission) { masses.at_least_zero(*emission) } else { masses.get(*emission) };
                 findings.outputs(own.map(|own| mass.is(si(own))));
@@ -97,8 +92,7 @@ pub fn tables(given: &Given, cycle: &Cycle, carbon_errors: &[[Term; 3]], finding
         BY_SPECIES.columns.iter().map(|column| (*column, Values::default())).collect();
     for interval in &cycle.intervals {
         for Reported { emission, name, .. } in wanted(given) {
-            let [before, Some(after)] = [UNCORRECTED, CORRECTED].map(|pass| interval.masses[pass].get(*emission))
-            else {
+            let [before, Some(after)] = Pass::BOTH.map(|pass| interval.masses[pass].get(*emission)) else {
                 continue;
             };
             let per_work = |mass: Option<f64>| mass.filter(|_| interval.work > 0.0).map(|mass| mass / interval.work);

@@ -7,22 +7,19 @@ use std::ops::Range;
 
 use super::analyzers::{Analyzer, Recipe, find};
 use super::flows::Flows;
-use super::inputs::*;
+use super::inputs::{CORRECTS_NOX, NO2_SHARE, Route};
 use super::log::Log;
+use super::passes::{Pass, Passes};
 use super::species::Gas;
 use crate::cfr::emissions::chemical_balance::{Air, Balance, Gases, Setting};
 use crate::cfr::emissions::corrections::{Dryer, Ignition};
 use crate::cfr::emissions::exhaust_flow::{from_dilute, from_fuel, from_intake_air};
-use crate::error::Result;
-use crate::lanes::{self, Lanes};
-use crate::procedures::balances::chemical::{DILUTION_CO2, INTAKE_CO2, WATER_GAS};
+use crate::framework::prelude::*;
 use crate::procedures::balances::fuel;
-use crate::procedures::emissions::timeline::Delayed;
-use crate::procedures::gases::IGNITION;
-
-/// Everything is worked out twice. These index the pair.
-pub const UNCORRECTED: usize = 0;
-pub const CORRECTED: usize = 1;
+use crate::procedures::timeline::Delayed;
+use crate::support::simd::{self, Lanes};
+use crate::vocabulary::air::{DILUTION_CO2, INTAKE_CO2, WATER_GAS};
+use crate::vocabulary::exhaust::IGNITION;
 
 /// Below this much fuel carbon per mole, fuel flow says nothing of exhaust flow.
 const LEAST_CARBON: f64 = 1e-4;
@@ -35,15 +32,15 @@ pub struct Channel<'a> {
     is_nox: bool,
     /// Of the drift correction.
     gain: f64,
-    offset: [f64; 2],
+    offset: Passes<f64>,
     /// Corrected for drift and contamination.
-    background: [f64; 2],
+    background: Passes<f64>,
     pub reading: Lanes,
     /// Less drift and initial contamination, but as dry or wet as it was measured.
-    pub corrected: [Lanes; 2],
+    pub net: Passes<Lanes>,
     /// With every correction made.
-    pub wet: [Lanes; 2],
-    pub wet_background: [Lanes; 2],
+    pub wet: Passes<Lanes>,
+    pub wet_background: Passes<Lanes>,
 }
 
 /// Flows are in mol/s.
@@ -60,7 +57,7 @@ pub struct Solved {
 pub struct Sampler<'a> {
     pub channels: Vec<Channel<'a>>,
     pub setting: Setting,
-    pub solved: [Solved; 2],
+    pub solved: Passes<Solved>,
     /// The flow that the route starts from.
     pub metered: Lanes,
     pub humidity_correction: Option<Ignition>,
@@ -69,7 +66,9 @@ pub struct Sampler<'a> {
     /// Each gas of the balance as a share of one channel.
     sources: Gases<Option<(usize, f64)>>,
     humidity_factor: Lanes,
-    dry_co2: [f64; 2],
+    /// In dry air.
+    intake_co2: f64,
+    dilution_co2: f64,
     wettest_dryer: f64,
 }
 
@@ -85,16 +84,20 @@ impl<'a> Sampler<'a> {
         let mut channels = Vec::new();
         for (analyzer, column) in analyzers.iter().zip(columns) {
             let (gain, offset) = analyzer.drift.map_or(Ok((1.0, 0.0)), |drift| drift.line())?;
-            let (gain, offset) = ([1.0, gain], [0.0, offset].map(|offset| offset - analyzer.initial.unwrap_or(0.0)));
+            let initial = analyzer.initial.unwrap_or(0.0);
+            let (gain, offset) = (
+                Passes { uncorrected: 1.0, corrected: gain },
+                Passes { uncorrected: 0.0 - initial, corrected: offset - initial },
+            );
             channels.push(Channel {
                 signal: column.as_ref().map(|values| log.timeline.delayed(values, analyzer.delay(), flows.first_row)),
                 dryer: analyzer.dryer.map(Dryer::leaving),
                 is_nox: analyzer.gas.is_nox(),
-                gain: gain[CORRECTED],
+                gain: gain.corrected,
                 offset,
-                background: [0, 1].map(|pass| analyzer.background.map_or(0.0, |x| x * gain[pass] + offset[pass])),
+                background: Passes::of(|pass| analyzer.background.map_or(0.0, |x| x * gain[pass] + offset[pass])),
                 reading: analyzer.bag.unwrap_or(0.0).into(),
-                corrected: Default::default(),
+                net: Default::default(),
                 wet: Default::default(),
                 wet_background: Default::default(),
             });
@@ -117,7 +120,8 @@ impl<'a> Sampler<'a> {
             flows,
             sources: [share(Gas::Co2, 1.0), share(Gas::Co, 1.0), share(Gas::Thc, 1.0), no, no2],
             humidity_factor: Lanes::ONE,
-            dry_co2: [intake_co2, if is_dilute { given.get(&DILUTION_CO2)? } else { intake_co2 }],
+            intake_co2,
+            dilution_co2: if is_dilute { given.get(&DILUTION_CO2)? } else { intake_co2 },
             wettest_dryer: analyzers.iter().filter_map(|analyzer| analyzer.dryer).fold(-1.0, f64::max),
         })
     }
@@ -141,36 +145,36 @@ impl<'a> Sampler<'a> {
     #[inline(never)]
     pub fn advance(&mut self, rows: &Range<usize>) -> Lanes {
         let own = &(rows.start - self.flows.first_row..rows.end - self.flows.first_row);
-        let (intake, dilution) = (self.flows.water[0].lanes(own), self.flows.water[1].lanes(own));
+        let (intake, dilution) = (self.flows.intake_water.lanes(own), self.flows.dilution_water.lanes(own));
         if (intake.simd_ne(self.setting.intake.water) | dilution.simd_ne(self.setting.dilution.water)).any() {
-            self.change_air([intake, dilution]);
+            self.change_air(intake, dilution);
         }
-        self.metered = lanes::load(&self.flows.metered, own);
+        self.metered = simd::load(&self.flows.metered, own);
         for channel in &mut self.channels {
             if let Some(signal) = &mut channel.signal {
                 channel.reading = signal.lanes(rows);
             }
-            channel.corrected[UNCORRECTED] = channel.reading + channel.offset[UNCORRECTED];
-            channel.corrected[CORRECTED] = channel.reading * channel.gain + channel.offset[CORRECTED];
+            channel.net.uncorrected = channel.reading + channel.offset.uncorrected;
+            channel.net.corrected = channel.reading * channel.gain + channel.offset.corrected;
         }
-        self.solve(own, UNCORRECTED) & self.solve(own, CORRECTED)
+        self.solve(own, Pass::Uncorrected) & self.solve(own, Pass::Corrected)
     }
 
     #[inline(never)]
-    fn change_air(&mut self, water: [Lanes; 2]) {
-        let [intake, dilution] = [0, 1].map(|air| Air::new(water[air], self.dry_co2[air]));
+    fn change_air(&mut self, intake_water: Lanes, dilution_water: Lanes) {
+        let (intake, dilution) = (Air::new(intake_water, self.intake_co2), Air::new(dilution_water, self.dilution_co2));
         self.setting = Setting::new(self.setting.fuel, intake, dilution, self.setting.water_gas);
         self.humidity_factor =
-            self.humidity_correction.map_or(Lanes::ONE, |ignition| ignition.humidity_factor(water[0]));
+            self.humidity_correction.map_or(Lanes::ONE, |ignition| ignition.humidity_factor(intake_water));
         for channel in self.channels.iter_mut().filter(|_| self.is_dilute) {
-            let factor = channel.factor(water[1], self.humidity_factor);
-            channel.wet_background = channel.background.map(|background| background * factor);
+            let factor = channel.factor(dilution_water, self.humidity_factor);
+            channel.wet_background = Passes::of(|pass| channel.background[pass] * factor);
         }
     }
 
     /// Those measured dry and those measured wet. Where `water` is known, a dryer that leaves as much has removed none.
     #[inline(always)]
-    pub fn gases(&self, pass: usize, water: Option<&Lanes>) -> [Gases<Lanes>; 2] {
+    pub fn gases(&self, pass: Pass, water: Option<&Lanes>) -> [Gases<Lanes>; 2] {
         const NONE: [Gases<Lanes>; 2] = [[Lanes::ZERO; 5]; 2];
         let mut gases = NONE;
         let [dried, wet] = &mut gases;
@@ -178,20 +182,20 @@ impl<'a> Sampler<'a> {
             let Some((index, share)) = *source else { continue };
             let channel = &self.channels[index];
             let Some(dryer) = channel.dryer else {
-                wet[gas] = channel.corrected[pass] * share;
+                wet[gas] = channel.net[pass] * share;
                 continue;
             };
-            dried[gas] = channel.corrected[pass] * (share * dryer.per_dry);
+            dried[gas] = channel.net[pass] * (share * dryer.per_dry);
             if let Some(water) = water {
                 let is_dried = water.simd_gt(Lanes::splat(dryer.water));
-                (dried[gas], wet[gas]) = (is_dried & dried[gas], !is_dried & (channel.corrected[pass] * share));
+                (dried[gas], wet[gas]) = (is_dried & dried[gas], !is_dried & (channel.net[pass] * share));
             }
         }
         gases
     }
 
     #[inline(never)]
-    fn solve(&mut self, rows: &Range<usize>, pass: usize) -> Lanes {
+    fn solve(&mut self, rows: &Range<usize>, pass: Pass) -> Lanes {
         let [dried, wet] = &self.gases(pass, None);
         let mut is_valid = self.setting.solve(dried, wet, &mut self.solved[pass].balance);
         if self.solved[pass].balance.water.simd_lt(Lanes::splat(self.wettest_dryer)).any() {
@@ -211,24 +215,24 @@ impl<'a> Sampler<'a> {
         };
         let dilution_flow = match (&self.flows.dilution, air) {
             _ if !self.is_dilute => Lanes::ZERO,
-            (Some(measured), _) => lanes::load(measured, rows),
-            (None, Some(air)) => flow - from_dilute(lanes::load(air, rows), flow, intake, raw, water),
+            (Some(measured), _) => simd::load(measured, rows),
+            (None, Some(air)) => flow - from_dilute(simd::load(air, rows), flow, intake, raw, water),
             (None, None) => flow * dilution,
         };
         let intake_flow = match air {
-            Some(air) => lanes::load(air, rows),
+            Some(air) => simd::load(air, rows),
             None if self.is_dilute => flow - dilution_flow,
             None => flow * (1.0 - water) * (dilution_dry + intake),
         };
         (solved.flow, solved.dilution_flow, solved.intake_flow) = (flow, dilution_flow, intake_flow);
         for channel in &mut self.channels {
-            channel.wet[pass] = channel.corrected[pass] * channel.factor(water, self.humidity_factor);
+            channel.wet[pass] = channel.net[pass] * channel.factor(water, self.humidity_factor);
         }
         is_valid
     }
 
     /// The concentration of an emission in one lane, and its moles a second less background.
-    pub fn emission(&self, recipe: &Recipe, pass: usize, lane: usize) -> (f64, f64) {
+    pub fn emission(&self, recipe: &Recipe, pass: Pass, lane: usize) -> (f64, f64) {
         let (of, solved) = (|lanes: &Lanes| lanes.as_array()[lane], &self.solved[pass]);
         let (mut wet, mut background) = (0.0, 0.0);
         for (index, weight) in &recipe.weights {

@@ -2,19 +2,22 @@
 
 use super::analyzers::{Analyzer, Recipe};
 use super::inputs::{INTERVAL, Route};
-use super::sampler::{CORRECTED, Sampler};
-use super::species::{MEASURED, SAMPLED};
+use super::passes::{Pass, Passes};
+use super::sampler::Sampler;
+use super::species::{MEASURED, SAMPLED, Sampled};
 use crate::cfr::emissions::integration::Span;
 use crate::cfr::emissions::work::Point;
-use crate::framework::*;
-use crate::lanes::{self, Lanes};
-use crate::procedures::balances::chemical::{self, X_H2};
-use crate::procedures::cycles::symbols::{POWER, SPEED, TORQUE};
-use crate::procedures::emissions::work::Points;
-use crate::procedures::gases::*;
-use crate::procedures::symbols::TIME;
-use crate::progress;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::balances::chemical;
+use crate::procedures::mass_and_work::work::Points;
+use crate::support::const_list::ConstList;
+use crate::support::progress;
+use crate::support::simd::{self, Lanes};
+use crate::vocabulary::engine::{POWER, SPEED, TORQUE};
+use crate::vocabulary::exhaust::{
+    N_DEXH, N_DIL, N_EXH, X_CCOMB, X_DIL, X_DILDRY, X_H2, X_H2ODIL, X_H2OEXH, X_H2OEXHDRY, X_H2OINT, X_INT, X_RAW,
+};
+use crate::vocabulary::test_interval::TIME;
 
 const CONVERGED: Var<f64> = Var::count("converged", "1 where the chemical balance has a solution");
 const GENERAL: [&Variable; 19] = [
@@ -39,23 +42,20 @@ const GENERAL: [&Variable; 19] = [
     &X_DILDRY.0,
 ];
 const COUNT: usize = GENERAL.len() + MEASURED.len() + 3 * SAMPLED.len();
-const COLUMNS: [&Variable; COUNT] = {
-    let (mut columns, mut index) = ([GENERAL[0]; COUNT], 0);
-    while index < COUNT {
-        let (past_general, past_measured) =
-            (index.saturating_sub(GENERAL.len()), index.saturating_sub(GENERAL.len() + MEASURED.len()));
-        columns[index] = if index < GENERAL.len() {
-            GENERAL[index]
-        } else if past_general < MEASURED.len() {
-            &MEASURED[past_general].corrected.0
-        } else if past_measured % 3 == 0 {
-            &SAMPLED[past_measured / 3].wet.0
-        } else {
-            &SAMPLED[past_measured / 3].rates[past_measured % 3 - 1].0
-        };
-        index += 1;
+static COLUMNS: [&Variable; COUNT] = {
+    let mut columns = ConstList::starting_with(&GENERAL);
+    let mut gas = 0;
+    while gas < MEASURED.len() {
+        columns.push(&MEASURED[gas].corrected.0);
+        gas += 1;
     }
-    columns
+    let mut emission = 0;
+    while emission < SAMPLED.len() {
+        let Sampled { wet, rates, .. } = &SAMPLED[emission];
+        columns.extend(&[&wet.0, &rates.uncorrected.0, &rates.corrected.0]);
+        emission += 1;
+    }
+    columns.finish()
 };
 
 pub static SAMPLES: ResultTable = ResultTable::new("samples", "Every sample", &COLUMNS).on_request();
@@ -78,7 +78,7 @@ pub struct Context<'a> {
 
 impl Samples {
     pub fn add(&mut self, context: &Context, sampler: &mut Sampler, span: &Span, shaft: &mut Points) {
-        for rows in lanes::runs(span.rows.clone()) {
+        for rows in simd::runs(span.rows.clone()) {
             progress::step("Listing the samples", rows.start - span.rows.start, || {
                 rows.start as f64 / span.time.len() as f64
             });
@@ -98,7 +98,7 @@ impl Samples {
         shaft: Point,
     ) {
         let (solved, setting, of) =
-            (&sampler.solved[CORRECTED], &sampler.setting, |lanes: &Lanes| lanes.as_array()[lane]);
+            (&sampler.solved.corrected, &sampler.setting, |lanes: &Lanes| lanes.as_array()[lane]);
         let mut terms = vec![
             INTERVAL.is(context.number as f64),
             TIME.is(si(time)),
@@ -109,9 +109,8 @@ impl Samples {
             X_H2OINT.is(of(&setting.intake.water)),
         ];
         let channels = context.analyzers.iter().zip(&sampler.channels);
-        terms.extend(
-            channels.map(|(own, channel)| MEASURED[own.gas as usize].corrected.is(of(&channel.corrected[CORRECTED]))),
-        );
+        terms
+            .extend(channels.map(|(own, channel)| MEASURED[own.gas as usize].corrected.is(of(&channel.net.corrected))));
         if context.route == Route::Dilute {
             terms.push(X_H2ODIL.is(of(&setting.dilution.water)));
         }
@@ -122,11 +121,9 @@ impl Samples {
             _ => terms.push(N_EXH.is(si(of(&solved.flow)))),
         }
         for recipe in context.recipes {
-            let (own, passes) =
-                (&SAMPLED[recipe.emission as usize], [0, 1].map(|pass| sampler.emission(recipe, pass, lane)));
-            terms.push(own.wet.is(passes[CORRECTED].0));
-            terms
-                .extend(own.rates.iter().zip(passes).map(|(var, (_, moles))| var.is(si(moles * own.molar_mass.value))));
+            let (own, passes) = (recipe.sampled, Passes::of(|pass| sampler.emission(recipe, pass, lane)));
+            terms.push(own.wet.is(passes.corrected.0));
+            terms.extend(Pass::BOTH.map(|pass| own.rates[pass].is(si(passes[pass].1 * own.molar_mass.value))));
         }
         for (place, term) in terms.into_iter().enumerate() {
             self.column(place, term.variable).push(if is_solved || place < known { term.si } else { f64::NAN });

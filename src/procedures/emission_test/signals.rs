@@ -8,13 +8,13 @@ use super::inputs::{INTAKE_MASS, Route};
 use super::log::Log;
 use super::species::Gas;
 use crate::cfr::emissions::integration::Span;
-use crate::framework::*;
-use crate::lanes;
+use crate::framework::prelude::*;
 use crate::procedures::corrections::drift::warn_of_unlikely_checks;
-use crate::procedures::cycles::symbols::TORQUE;
-use crate::procedures::emissions::timeline::seconds;
-use crate::procedures::gases::{FUEL_FLOW, N_EXH, N_INT, X};
-use crate::units::{Variable, at_most};
+use crate::procedures::timeline::seconds;
+use crate::support::simd;
+use crate::units::at_most;
+use crate::vocabulary::engine::TORQUE;
+use crate::vocabulary::exhaust::{FUEL_FLOW, N_EXH, N_INT, X};
 
 /// A signal that holds one value for this many seconds, while the load changes, has stuck.
 const STUCK_FROM: f64 = 30.0;
@@ -116,7 +116,7 @@ impl Signal<'_> {
         }
         // Far more samples have the peak than have the next value down, which a coarse signal also repeats.
         let next = self.values.iter().copied().filter(|own| *own < peak).fold(f64::NEG_INFINITY, f64::max);
-        next.is_finite() && held >= 5 * lanes::count(self.values, next) && self.usual_hold(held) < 12.0
+        next.is_finite() && held >= 5 * simd::count(self.values, next) && self.usual_hold(held) < 12.0
     }
 
     /// How many samples a value lasts, apart from the `held` ones. A coarse or slow instrument repeats itself.
@@ -140,10 +140,10 @@ impl Screen<'_> {
         if holds.is_empty() {
             return;
         }
-        let (usual, (low, high)) = (signal.usual_hold(holds.iter().map(Range::len).sum()), lanes::extremes(load));
+        let (usual, (low, high)) = (signal.usual_hold(holds.iter().map(Range::len).sum()), simd::extremes(load));
         let is_stuck = |rows: &&Range<usize>| {
             let own = in_log(rows);
-            let (least, most) = lanes::extremes(load.get(own.start + settling..own.end - settling).unwrap_or_default());
+            let (least, most) = simd::extremes(load.get(own.start + settling..own.end - settling).unwrap_or_default());
             rows.len() as f64 > 20.0 * usual && most - least > 0.2 * high.abs().max(low.abs())
         };
         if let Some(rows) = holds.iter().find(is_stuck).map(in_log) {
@@ -154,9 +154,9 @@ impl Screen<'_> {
     }
 
     fn analyzer(&self, analyzer: &Analyzer, signal: &Signal, findings: &mut Findings) -> Peak {
-        let (name, place, (low, high)) = (signal.name, self.place, lanes::extremes(signal.values));
+        let (name, place, (low, high)) = (signal.name, self.place, simd::extremes(signal.values));
         let is_at_top = |reading: f64| analyzer.range.is_some_and(|range| at_most(range, reading));
-        let held = lanes::count(signal.values, high);
+        let held = simd::count(signal.values, high);
 
         if !is_at_top(high) && signal.is_cut_off(held, high) {
             let top = X.written(high, "umol/mol");

@@ -1,66 +1,116 @@
 //! What a test measures, and what it reports.
 
-use crate::cfr::constants::*;
-use crate::procedures::gases::*;
-use crate::units::*;
-
-/// What an analyzer reads.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Gas {
-    Co2,
-    Co,
-    Thc,
-    No,
-    No2,
-    Nox,
-    Ch4,
-    /// A FID behind a nonmethane cutter.
-    Nmc,
-    C2h6,
-    N2o,
-    Ethanol,
-    Methanol,
-    Acetaldehyde,
-    Formaldehyde,
-}
+use super::passes::Passes;
+use crate::cfr::constants::{M_CH4, M_CO, M_CO2, M_HC, M_N2O, M_NOX};
+use crate::framework::prelude::*;
+use crate::vocabulary::exhaust::{concentration, mass, specific};
+use crate::vocabulary::results::STANDARD;
 
 pub struct Measured {
     pub gas: Gas,
     /// Its column in the log.
     pub recorded: Var<f64>,
+    /// Whether the template of a log has that column.
+    pub is_usual: bool,
     pub corrected: Var<f64>,
 }
 
-macro_rules! measured {
-    ($($gas:ident $name:literal $aliases:literal $most:literal,)+) => {
+pub struct Reported {
+    pub emission: Emission,
+    pub name: &'static str,
+    pub mass: Var<Mass>,
+    pub specific: Var<f64>,
+    pub standard: Var<f64>,
+    pub rounded: Var<f64>,
+}
+
+/// An emission that is a gas, and so has a value at every sample.
+pub struct Sampled {
+    pub emission: Emission,
+    pub molar_mass: MolarMass,
+    pub wet: Var<f64>,
+    pub rates: Passes<Var<MassRate>>,
+}
+
+/// A row has the key that its variables are named by, and either or both of:
+/// - `measured`: other headings of its column, the most that exhaust usually holds in mol/mol, and whether most logs have it;
+/// - `reported`: its name, and its molar mass if it is a gas.
+macro_rules! species {
+    ($($variant:ident $key:literal
+        $(measured($aliases:literal, $most:literal, $is_usual:literal))?
+        $(reported($name:literal $(, $molar_mass:ident)?))?;
+    )+) => {
+        /// What an analyzer reads.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Gas { $($(#[doc = $aliases] $variant,)?)+ }
+
+        /// What a result is given for.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Emission { $($(#[doc = $name] $variant,)?)+ }
+
         /// After the gases' own names, another for THC.
-        pub const GAS_NAMES: &[&str] = &[$($name,)+ "HC"];
+        pub const GAS_NAMES: &[&str] = &[$($(($key, $most).0,)?)+ "HC"];
+        pub const EMISSION_NAMES: &[&str] = &[$($($name,)?)+];
+
         /// In the order of [`Gas`].
-        pub static MEASURED: [Measured; GAS_NAMES.len() - 1] = [$(Measured {
-            gas: Gas::$gas,
-            recorded: concentration(concat!("x_", $name), concat!($name, " as recorded")).aliases($aliases).usually(-$most / 100.0, $most),
-            corrected: concentration(concat!("x_", $name, "cor"), "Time-aligned, less drift and contamination"),
-        }),+];
+        pub static MEASURED: [Measured; GAS_NAMES.len() - 1] = [$($(Measured {
+            gas: Gas::$variant,
+            recorded: concentration(concat!("x_", $key), concat!($key, " as recorded"))
+                .aliases($aliases)
+                .usually(-$most / 100.0, $most),
+            is_usual: $is_usual,
+            corrected: concentration(concat!("x_", $key, "cor"), "Time-aligned, less drift and contamination"),
+        },)?)+];
+
+        /// In the order of [`Emission`].
+        pub static REPORTED: [Reported; EMISSIONS] = [$($(Reported {
+            emission: Emission::$variant,
+            name: $name,
+            mass: mass(concat!("m_", $key), concat!("Mass of ", $name)),
+            specific: specific(concat!("e_", $key), concat!("Brake-specific ", $name)),
+            standard: STANDARD.like(concat!("std_", $key), $name).symbol(""),
+            rounded: specific(concat!("rounded_", $key), concat!($name, ", final and rounded")).symbol(""),
+        },)?)+];
+
+        pub static SAMPLED: &[Sampled] = &[$($($(Sampled {
+            emission: Emission::$variant,
+            molar_mass: $molar_mass,
+            wet: concentration(concat!("x_", $key, "wet"), "With every correction of 1065.650(c)(1)"),
+            rates: Passes {
+                uncorrected: Var::new(concat!("m_rate", $key, "uncor"), "Mass rate before drift correction", &kind::EMISSION_RATE),
+                corrected: Var::new(concat!("m_rate", $key), "Mass rate, less background", &kind::EMISSION_RATE),
+            },
+        },)?)?)+];
     };
 }
 
-// Each with its other headings, and the most that exhaust usually holds, in mol/mol.
-measured! {
-    Co2 "CO2" "CO2" 0.2,
-    Co "CO" "CO" 0.15,
-    Thc "THC" "THC, HC, x_HC" 0.1,
-    No "NO" "" 0.01,
-    No2 "NO2" "NO2" 0.01,
-    Nox "NOx" "NOx" 0.01,
-    Ch4 "CH4" "CH4" 0.05,
-    Nmc "NMC" "" 0.05,
-    C2h6 "C2H6" "" 0.01,
-    N2o "N2O" "N2O" 0.005,
-    Ethanol "C2H5OH" "" 0.01,
-    Methanol "CH3OH" "" 0.01,
-    Acetaldehyde "C2H4O" "" 0.005,
-    Formaldehyde "CH2O" "" 0.005,
+// A gas that is both measured and reported needs nothing but its row here.
+species! {
+    Co2 "CO2" measured("CO2", 0.2, true) reported("CO2", M_CO2);
+    Co "CO" measured("CO", 0.15, true) reported("CO", M_CO);
+    Nox "NOx" measured("NOx", 0.01, true) reported("NOx", M_NOX);
+    Thc "THC" measured("THC, HC, x_HC", 0.1, true) reported("THC", M_HC);
+    No "NO" measured("", 0.01, false);
+    No2 "NO2" measured("NO2", 0.01, false);
+    Nmhc "NMHC" reported("NMHC", M_HC);
+    Nmnehc "NMNEHC" reported("NMNEHC", M_HC);
+    Ch4 "CH4" measured("CH4", 0.05, false) reported("CH4", M_CH4);
+    // A FID behind a nonmethane cutter.
+    Nmc "NMC" measured("", 0.05, false);
+    C2h6 "C2H6" measured("", 0.01, false);
+    N2o "N2O" measured("N2O", 0.005, false) reported("N2O", M_N2O);
+    Ethanol "C2H5OH" measured("", 0.01, false);
+    Methanol "CH3OH" measured("", 0.01, false);
+    Acetaldehyde "C2H4O" measured("", 0.005, false);
+    Formaldehyde "CH2O" measured("", 0.005, false);
+    Thce "THCE" reported("THCE", M_HC);
+    Nmhce "NMHCE" reported("NMHCE", M_HC);
+    Pm "PM" reported("PM");
+    NoxAndNmhc "NOxNMHC" reported("NOx+NMHC");
+    NoxAndThc "NOxTHC" reported("NOx+THC");
 }
+
+pub const EMISSIONS: usize = EMISSION_NAMES.len();
 
 impl Gas {
     pub const OXYGENATES: [Self; 4] = [Self::Ethanol, Self::Methanol, Self::Acetaldehyde, Self::Formaldehyde];
@@ -82,89 +132,17 @@ impl Gas {
     }
 }
 
-/// What a result is given for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Emission {
-    Co2,
-    Co,
-    Nox,
-    Thc,
-    Nmhc,
-    Nmnehc,
-    Ch4,
-    N2o,
-    Thce,
-    Nmhce,
-    Pm,
-    NoxAndNmhc,
-    NoxAndThc,
-}
-
-pub struct Reported {
-    pub emission: Emission,
-    pub name: &'static str,
-    pub mass: Var<Mass>,
-    pub specific: Var<f64>,
-    pub standard: Var<f64>,
-    pub rounded: Var<f64>,
-}
-
-/// A gas's columns in the table of samples.
-pub struct Sampled {
-    pub molar_mass: MolarMass,
-    pub wet: Var<f64>,
-    /// Before and after drift correction.
-    pub rates: [Var<MassRate>; 2],
-}
-
-macro_rules! reported {
-    ($($emission:ident $key:literal $name:literal $($molar_mass:ident)?,)+) => {
-        pub const EMISSION_NAMES: &[&str] = &[$($name),+];
-        /// In the order of [`Emission`].
-        pub static REPORTED: [Reported; EMISSIONS] = [$(Reported {
-            emission: Emission::$emission,
-            name: $name,
-            mass: mass(concat!("m_", $key), concat!("Mass of ", $name)),
-            specific: specific(concat!("e_", $key), concat!("Brake-specific ", $name)),
-            standard: specific(concat!("std_", $key), $name).symbol("").positive().usually(1e-4 / 3.6e9, 2e3 / 3.6e9),
-            rounded: specific(concat!("rounded_", $key), concat!($name, ", final and rounded")).symbol(""),
-        }),+];
-        /// The first of [`REPORTED`], which are gases.
-        pub static SAMPLED: [Sampled; 10] = [$($(Sampled {
-            molar_mass: $molar_mass,
-            wet: concentration(concat!("x_", $key, "wet"), "With every correction of 1065.650(c)(1)"),
-            rates: [
-                Var::new(concat!("m_rate", $key, "uncor"), "Mass rate before drift correction", &kind::EMISSION_RATE),
-                Var::new(concat!("m_rate", $key), "Mass rate, less background", &kind::EMISSION_RATE),
-            ],
-        },)?)+];
-    };
-}
-
-pub const EMISSIONS: usize = EMISSION_NAMES.len();
-
-reported! {
-    Co2 "CO2" "CO2" M_CO2,
-    Co "CO" "CO" M_CO,
-    Nox "NOx" "NOx" M_NOX,
-    Thc "THC" "THC" M_HC,
-    Nmhc "NMHC" "NMHC" M_HC,
-    Nmnehc "NMNEHC" "NMNEHC" M_HC,
-    Ch4 "CH4" "CH4" M_CH4,
-    N2o "N2O" "N2O" M_N2O,
-    Thce "THCE" "THCE" M_HC,
-    Nmhce "NMHCE" "NMHCE" M_HC,
-    Pm "PM" "PM",
-    NoxAndNmhc "NOxNMHC" "NOx+NMHC",
-    NoxAndThc "NOxTHC" "NOx+THC",
-}
-
 pub const HYDROCARBONS: [Emission; 5] =
     [Emission::Thc, Emission::Nmhc, Emission::Nmnehc, Emission::Thce, Emission::Nmhce];
 
 impl Emission {
-    pub fn reported(self) -> &'static Reported {
+    pub const fn reported(self) -> &'static Reported {
         &REPORTED[self as usize]
+    }
+
+    /// The analyzer's gas of the same name.
+    pub fn gas(self) -> Option<Gas> {
+        MEASURED.iter().map(|measured| measured.gas).find(|gas| gas.name() == self.reported().name)
     }
 
     /// What a combined standard adds up; any other emission is its own only part.

@@ -2,16 +2,14 @@
 
 use super::analyzers::{interval_of, word};
 use super::cycle::Cycle;
-use super::inputs::*;
+use super::inputs::{ADJUSTED, ADJUSTMENTS, INTERVAL, PLUS, REGENERATION, TIMES};
 use super::interval::Interval;
-use super::sampler::CORRECTED;
 use super::species::{EMISSION_NAMES, Emission, HYDROCARBONS, REPORTED, Reported};
 use crate::cfr::emissions::composite::Durations;
-use crate::error::{Error, Result, listed};
-use crate::framework::*;
-use crate::procedures::emissions::standard;
-use crate::procedures::gases::{E, IN_GRAMS, specific};
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::standard;
+use crate::vocabulary::exhaust::{E, IN_GRAMS, specific};
 
 const FINAL: Var<f64> = specific("e_final", "With regeneration and deterioration");
 
@@ -87,7 +85,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
     for reported in REPORTED.iter().filter(|reported| given.has(&reported.standard)) {
         let (emission, name) = (reported.emission, reported.name);
         judged.extend(emission.parts().iter().chain([&emission]).copied());
-        if cycle.intervals.iter().any(|interval| interval.masses[CORRECTED].get(emission).is_none()) {
+        if cycle.intervals.iter().any(|interval| interval.masses.corrected.get(emission).is_none()) {
             let message = format!("is given, but {name} is not measured in every interval");
             return Err(Error::about(reported.standard.name, message));
         }
@@ -98,7 +96,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
             }
             (Some(result), [_]) => result,
             (_, parts) => {
-                let own = |part: &Emission| cycle.per_work(&|interval| interval.masses[CORRECTED].at_least_zero(*part));
+                let own = |part: &Emission| cycle.per_work(&|interval| interval.masses.corrected.at_least_zero(*part));
                 parts
                     .iter()
                     .map(|part| adjusted(*part, own(part).unwrap_or_default(), &adjustments, cycle, findings))
@@ -108,8 +106,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
         let result = adjusted(emission, result, &adjustments, cycle, findings);
         standard::judge(given, (name, result), (&reported.standard, &reported.rounded), findings)?;
     }
-    let is_unjudged =
-        |own: &Emission| !judged.contains(own) && cycle.intervals[0].masses[CORRECTED].get(*own).is_some();
+    let is_unjudged = |own: &Emission| !judged.contains(own) && cycle.intervals[0].masses.corrected.get(*own).is_some();
     let has_hydrocarbons = judged.iter().any(|own| HYDROCARBONS.contains(own));
     let usual =
         [Emission::Nox, Emission::Co, Emission::Pm].into_iter().chain((!has_hydrocarbons).then_some(Emission::Thc));

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::analyzers::Recipe;
-use super::sampler::{CORRECTED, Sampler};
-use super::species::SAMPLED;
+use super::passes::{Pass, Passes};
+use super::sampler::Sampler;
 use crate::cfr::emissions::integration::Span;
-use crate::lanes::{self, LANES, Lanes};
-use crate::{parallel, progress};
+use crate::support::simd::{self, LANES, Lanes};
+use crate::support::{progress, threads};
 
 /// The samples from which an interval is worth a second thread.
 const HALVED_FROM: usize = 1 << 15;
@@ -16,8 +16,8 @@ const HALVED_FROM: usize = 1 << 15;
 #[derive(Clone, Default)]
 pub struct Totals {
     /// One to an analyzer, before and after drift correction.
-    sampled: Vec<[Lanes; 2]>,
-    background: Vec<[Lanes; 2]>,
+    sampled: Vec<Passes<Lanes>>,
+    background: Vec<Passes<Lanes>>,
     flow: Lanes,
     dilution: Lanes,
     intake_co2: Lanes,
@@ -77,13 +77,13 @@ impl Totals {
 
     /// Moles of one analyzer's gas, with every correction made.
     pub fn moles(&self, analyzer: usize) -> f64 {
-        self.sampled[analyzer][CORRECTED].sum()
+        self.sampled[analyzer].corrected.sum()
     }
 
     /// Kilograms in the sample, and of those the background.
-    pub fn mass(&self, recipe: &Recipe, pass: usize) -> (f64, f64) {
-        let molar_mass = SAMPLED[recipe.emission as usize].molar_mass.value;
-        let of = |moles: &[[Lanes; 2]]| -> f64 {
+    pub fn mass(&self, recipe: &Recipe, pass: Pass) -> (f64, f64) {
+        let molar_mass = recipe.sampled.molar_mass.value;
+        let of = |moles: &[Passes<Lanes>]| -> f64 {
             recipe.weights.iter().map(|(index, weight)| weight * moles[*index][pass].sum()).sum()
         };
         (molar_mass * of(&self.sampled), molar_mass * of(&self.background))
@@ -91,7 +91,7 @@ impl Totals {
 
     fn join(&mut self, later: Self) {
         for (own, later) in [(&mut self.sampled, &later.sampled), (&mut self.background, &later.background)] {
-            own.as_flattened_mut().iter_mut().zip(later.as_flattened()).for_each(|(own, later)| *own += *later);
+            own.iter_mut().zip(later).for_each(|(own, later)| *own = Passes::of(|pass| own[pass] + later[pass]));
         }
         self.flow += later.flow;
         self.dilution += later.dilution;
@@ -108,7 +108,8 @@ impl Totals {
     /// Masks take out the unsolved lanes, since a product with zero might not be a number.
     #[inline(always)]
     fn add(&mut self, sampler: &Sampler, is_solved: Lanes, seconds: Lanes) {
-        for (pass, solved) in sampler.solved.iter().enumerate() {
+        for pass in Pass::BOTH {
+            let solved = &sampler.solved[pass];
             let flow = solved.flow * seconds;
             for (channel, sampled) in sampler.channels.iter().zip(&mut self.sampled) {
                 sampled[pass] += is_solved & (channel.wet[pass] * flow);
@@ -120,7 +121,7 @@ impl Totals {
                 }
             }
         }
-        let solved = &sampler.solved[CORRECTED];
+        let solved = &sampler.solved.corrected;
         self.flow += is_solved & (solved.flow * seconds);
         self.dilution += is_solved & (solved.dilution_flow * seconds);
         self.fuel_carbon += is_solved & (solved.flow * solved.balance.carbon * seconds);
@@ -133,7 +134,7 @@ impl Totals {
 
     #[inline(always)]
     fn watch(&mut self, sampler: &Sampler, is_solved: Lanes, rows: Range<usize>) {
-        let solved = &sampler.solved[CORRECTED];
+        let solved = &sampler.solved.corrected;
         let (carbon, is_too_rich) =
             (solved.flow * solved.balance.carbon, solved.balance.dilution.simd_lt(Lanes::splat(-0.05)));
         if !(!is_solved | is_too_rich | carbon.simd_gt(Lanes::splat(self.most_carbon))).any() {
@@ -164,7 +165,7 @@ pub fn sum(sampler: &Sampler, span: &Span, recipes: &[Recipe], points: usize) ->
     // The page halves it too, so that its figures are the command's to the last bit.
     let middle = start + span.rows.len() / 2 / stride * stride;
     let [(mut totals, mut traces), (later_totals, later_traces)] =
-        parallel::both(&|half| part(if half == 0 { start..middle } else { middle..end }));
+        threads::both(&|half| part(if half == 0 { start..middle } else { middle..end }));
     totals.join(later_totals);
     traces.join(later_traces);
     (totals, traces)
@@ -178,14 +179,14 @@ fn sum_part(
     recipes: &[Recipe],
     stride: usize,
 ) -> (Totals, Traces) {
-    let (first, zeros) = (span.rows.start, vec![[Lanes::ZERO; 2]; sampler.channels.len()]);
+    let (first, zeros) = (span.rows.start, vec![Passes::<Lanes>::default(); sampler.channels.len()]);
     let mut totals =
         Totals { sampled: zeros.clone(), background: zeros, most_carbon: f64::NEG_INFINITY, ..Totals::default() };
     let masses = vec![vec![(span.time[part.start], 0.0)]; recipes.len()];
     let mut traces = Traces { stride, flow: Vec::new(), masses };
     for from in part.clone().step_by(stride) {
         let (to, flow_before, mut elapsed) = (part.end.min(from + stride), totals.flow(), Lanes::ZERO);
-        for rows in lanes::runs(from..to) {
+        for rows in simd::runs(from..to) {
             progress::step("Solving the chemical balance", rows.start - first, || {
                 (from - first) as f64 / span.rows.len() as f64
             });
@@ -200,7 +201,7 @@ fn sum_part(
                 .push((span.time[from].midpoint(span.time[to - 1]), (totals.flow() - flow_before) / elapsed.sum()));
         }
         for (recipe, trace) in recipes.iter().zip(&mut traces.masses) {
-            let (sampled, background) = totals.mass(recipe, CORRECTED);
+            let (sampled, background) = totals.mass(recipe, Pass::Corrected);
             trace.push((span.time[to - 1], sampled - background));
         }
     }

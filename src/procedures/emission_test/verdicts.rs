@@ -5,13 +5,12 @@ use super::inputs::INITIAL;
 use super::species::{Emission, HYDROCARBONS, MEASURED};
 use crate::cfr::constants::M_HC;
 use crate::cfr::emissions::composite::Durations;
-use crate::error::{Result, listed};
-use crate::framework::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::{self, Imbalance};
-use crate::procedures::emissions::dilution_ratio::{
-    LEAST_PRIMARY, OVERALL, OVERALL_LIMITS, OVERALL_RATIO, PRIMARY, PRIMARY_RATIO,
-};
-use crate::units::*;
+use crate::procedures::verification::dilution_ratio::{LEAST_PRIMARY, OVERALL_LIMITS, OVERALL_RATIO, PRIMARY_RATIO};
+use crate::units::at_most;
+use crate::vocabulary::results::{OVERALL, PRIMARY};
 
 const UNSOLVED: Var<f64> = Var::count("unsolved", "Samples whose balance did not converge");
 const OF_RANGE: Var<f64> = Var::new("of_range", "Highest reading as a share of the range", &kind::PERCENTAGE);

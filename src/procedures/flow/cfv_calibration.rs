@@ -1,21 +1,21 @@
 //! CFV calibration, 1065.640(e).
 
-use super::cfv_flow::R_MAX;
-use super::cfv_flow_kv::{K_V, M_MIXCAL};
 use super::conditions::{self, NO_LEAK, STEADY_INLET};
 use super::cvs;
-use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
-use super::venturi::{self, *};
+use super::reference::{self, M_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
+use super::venturi::{self, Geometry, OF_A_VENTURI, OUTLET_RATIO, critical_flow_coefficient, discharge_coefficient};
 use crate::cfr::constants::{P_STD, T_STD};
 use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
 use crate::cfr::{self, Edition, cfv, reference_flow};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gas::humidity::{T_DEW, X_H2O};
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{M_MIX, P_IN, POINTS_USED, T_IN};
-use crate::table::Column;
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::vocabulary::air::{self, T_DEW, X_H2O};
+use crate::vocabulary::calibration::{N_REF, POINTS_USED};
+use crate::vocabulary::gas_state::{M_MIX, P_IN, T_IN};
+use crate::vocabulary::venturi_meter::{
+    BY_TABLE_2, C_D, C_F, COMBINED, GAS, GEOMETRY, K_V, M_MIXCAL, OUTLET_DROP, R_MAX, RATIO, THROATS,
+};
 
 const MEAN: Var<f64> = C_D.labelled("Mean discharge coefficient");
 const SIGMA: Var<f64> = Var::new("sigma", "Standard deviation of C_d", &kind::NUMBER).symbol("σ");
@@ -68,7 +68,7 @@ pub static CALIBRATION: Procedure = Procedure {
         GAS,
         Group::new("Method", &[Input::choice(&BY_TABLE_2)]),
         COMBINED,
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
         reference::CONDITIONS,
     ],
     tables: &[&POINTS],
@@ -170,7 +170,7 @@ fn omit_unchoked(rows: &mut [Row<Point>], edition: Edition, findings: &mut Findi
         );
     }
     if !omissions.is_empty() {
-        let spreads = crate::error::listed(omissions.iter().map(|(_, spread)| SPREAD.written(*spread, "%")));
+        let spreads = listed(omissions.iter().map(|(_, spread)| SPREAD.written(*spread, "%")));
         findings.note(format!("Before each omission the spread was {spreads}."));
     }
     if edition == Edition::Y2010 && !omissions.is_empty() {

@@ -1,18 +1,17 @@
 //! CFV flow by the discharge coefficient, 1065.642(c)(1).
 
 use super::series::{self, FLOW, MEAN_FLOW};
-use super::venturi::{self, *};
+use super::venturi::{self, Geometry, OUTLET_RATIO, critical_flow_coefficient};
 use crate::cfr;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::humidity::{T_DEW, X_H2O};
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{M_MIX, P_IN, T_IN, TIME};
-use crate::table::Column;
-use crate::units::*;
-
-pub const R_MAX: Var<f64> =
-    RATIO.like("r_max", "Highest pressure ratio calibrated").bounds(Bounds::Between(0.0, 1.0)).usually(0.3, 0.98);
+use crate::framework::ROW;
+use crate::framework::prelude::*;
+use crate::vocabulary::air::{self, T_DEW, X_H2O};
+use crate::vocabulary::calibration;
+use crate::vocabulary::gas_state::{M_MIX, P_IN, T_IN};
+use crate::vocabulary::test_interval::TIME;
+use crate::vocabulary::venturi_meter::{
+    A_T, BETA, BY_TABLE_2, C_D, C_F, COMBINED, D_T, GAS, GEOMETRY, INLET_DIAMETER, OUTLET_DROP, R_MAX, RATIO,
+};
 
 static SUM: Equation = Equation::stated("1065.642(c)", r"\dot{n} = \sum \dot{n}_i \text{ over the venturis}");
 
@@ -44,9 +43,9 @@ static VENTURIS: TableSpec = TableSpec::optional(
 pub static RESULTS: ResultTable = ResultTable::new("points", "Flow", &[&ROW.0, &TIME.0, &FLOW.0]);
 
 pub const READING_INPUTS: Group =
-    Group::new("Readings", &[Input::optional(&P_IN), Input::optional(&T_IN)]).hint(series::ONE_OR_TABLE);
+    Group::new("Readings", &[Input::optional(&P_IN), Input::optional(&T_IN)]).hint(calibration::ONE_OR_TABLE);
 pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&R_MAX), Input::optional(&OUTLET_DROP)])
-    .hint(series::RANGE_HINT)
+    .hint(calibration::RANGE_HINT)
     .folded();
 
 pub const CHOKED: Criterion = Criterion::new("Pressure ratio", "1065.640(e)(3)");
@@ -63,7 +62,7 @@ pub static CFV_FLOW: Procedure = Procedure {
         READING_INPUTS,
         GAS,
         COMBINED,
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
         RANGE,
     ],
     tables: &[&READINGS, &VENTURIS],

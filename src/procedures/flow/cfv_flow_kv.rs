@@ -1,20 +1,18 @@
 //! CFV flow by the calibration coefficient, 1065.642(c)(2).
 
 use super::cfv_flow::{self, RANGE, READING_INPUTS, READINGS, RESULTS};
-use super::reference::{P_STANDARD, T_STANDARD, V_STDREF};
+use super::reference::V_STDREF;
 use super::series::{FLOW, MEAN_FLOW};
 use crate::cfr::cfv;
 use crate::cfr::constants::{P_STD, R, T_STD};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::humidity::{T_DEW, X_H2O};
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
-use crate::units::*;
+use crate::framework::missing;
+use crate::framework::prelude::*;
+use crate::procedures::gas_properties::molar_mass;
+use crate::vocabulary::air::{self, T_DEW, X_H2O};
+use crate::vocabulary::calibration::{P_STANDARD, T_STANDARD};
+use crate::vocabulary::gas_state::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
+use crate::vocabulary::venturi_meter::{K_V, M_MIXCAL};
 
-pub const K_V: Var<f64> =
-    Var::new("K_v", "Calibration coefficient", &kind::CFV_COEFFICIENT).positive().usually(1e-6, 2e-3);
-pub const M_MIXCAL: Var<MolarMass> = M_MIX.like("M_mixcal", "Molar mass in calibration").symbol("M_mix-cal");
 const EACH: Var<f64> = K_V.labelled("Calibration coefficient; for several venturis, parted by semicolons");
 const P_INCAL: Var<Pressure> = P_IN.like("p_incal", "Inlet pressure in calibration").symbol("p_in-cal");
 const T_INCAL: Var<Temperature> = T_IN.like("T_incal", "Inlet temperature in calibration").symbol("T_in-cal");
@@ -46,7 +44,7 @@ pub static CFV_FLOW_KV: Procedure = Procedure {
         READING_INPUTS,
         Group::new("Gas", &[Input::optional(&M_MIXCAL), Input::optional(&M_MIX)])
             .hint("Both may be left empty where the dewpoints keep to Table 3 of 1065.640."),
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
         RANGE,
     ],
     tables: &[&READINGS],

@@ -1,14 +1,16 @@
 //! A venturi's coefficients at one point, 1065.640(c).
 
-use super::reference::N_REF;
 use super::ssv::Ssv;
-use super::venturi::{self, *};
+use super::venturi::{self, THROAT_RATIO, critical_flow_coefficient, discharge_coefficient};
 use crate::cfr::ssv;
 use crate::cfr::venturi::critical_ratio;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{P_IN, T_IN};
+use crate::framework::prelude::*;
+use crate::vocabulary::air;
+use crate::vocabulary::calibration::N_REF;
+use crate::vocabulary::gas_state::{P_IN, T_IN};
+use crate::vocabulary::venturi_meter::{
+    BETA, BY_TABLE_2, C_D, C_F, GAMMA, GAMMA_INPUT, GAS, GEOMETRY, R_CFV, RATIO, THROAT_DROP,
+};
 
 const IS_SUBSONIC: Choice<bool> =
     Choice::new("venturi", "Venturi", &[("cfv", "Critical-flow (CFV)"), ("ssv", "Subsonic (SSV)")], &[false, true]);
@@ -80,7 +82,7 @@ pub static SSV_POINT: Procedure = Procedure {
             &[Input::required(&N_REF), Input::required(&P_IN), Input::required(&T_IN), Input::required(&THROAT_DROP)],
         ),
         GAS,
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
     ],
     outputs: &[&C_D.0, &C_F.0, &RATIO.0],
     examples: &[

@@ -1,10 +1,9 @@
 //! What 1065.340 asks of the points of any CVS calibration.
 
 use crate::cfr::statistics::{furthest_from_zero, mean};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::symbols::POINTS_USED;
-use crate::units::*;
+use crate::framework::Case;
+use crate::framework::prelude::*;
+use crate::vocabulary::calibration::POINTS_USED;
 
 const TEMPERATURE_TOLERANCE: f64 = 0.02;
 

@@ -1,29 +1,16 @@
 //! What the PDP's calibration and flow share, and the form for one calibration point.
 
-use super::reference::{self, N_REF};
+use super::reference;
 use crate::cfr::constants::R;
 use crate::cfr::pdp;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::symbols::{GAS_CONSTANT, GAS_PRESSURE, P_IN, T_IN};
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::calibration::N_REF;
+use crate::vocabulary::gas_state::{GAS_CONSTANT, P_IN, T_IN};
+use crate::vocabulary::pump_meter::{P_OUT, SPEED};
 
-pub const SPEED: Var<Frequency> = Var::new("f_nPDP", "Pump speed", &kind::SPEED)
-    .positive()
-    .usually(0.5, 200.0)
-    .aliases("pump speed, PDP speed, blower speed, speed, rpm, f_n");
-pub const P_OUT: Var<Pressure> = GAS_PRESSURE
-    .like("p_out", "Outlet pressure, absolute")
-    .aliases("outlet pressure, pressure out, p_outlet, outlet, p2");
 pub const V_REV: Var<Volume> =
     Var::new("V_rev", "Volume per revolution", &kind::VOLUME_PER_REVOLUTION).positive().usually(1e-3, 1.0);
 pub const K_S: Var<Time> = Var::new("K_s", "Slip correction factor", &kind::TIME_PER_REVOLUTION);
-pub const A1: Var<VolumeRate> = Var::new("a1", "Slope", &kind::VOLUME_FLOW).symbol("a_1").usually(-5.0, 5.0);
-pub const A0: Var<Volume> = Var::new("a0", "Intercept", &kind::VOLUME_PER_REVOLUTION).symbol("a_0").usually(1e-3, 1.0);
-pub const CALIBRATED_SPEED: Var<Frequency> = SPEED.like("f_ncal", "Speed of the calibration");
-pub const LOWEST_INLET: Var<Pressure> = P_IN.like("p_inmin", "Lowest inlet pressure calibrated");
-pub const LARGEST_RISE: Var<Pressure> =
-    Var::new("dp_max", "Largest p_out − p_in calibrated", &kind::PRESSURE_DIFFERENCE).symbol("Δp_max").not_negative();
 
 static PUMPED: Equation =
     Equation::formula("Eq. 1065.640-2", r"\frac{$n_ref$ \cdot $R$ \cdot $T_in$}{$p_in$ \cdot $f_nPDP$}");

@@ -2,19 +2,20 @@
 
 use super::conditions::{self, NO_LEAK, STEADY_INLET};
 use super::cvs;
-use super::pdp::*;
+use super::pdp::{K_S, Point, V_REV};
 use super::pump_fits::{self, Fits, Speed};
-use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
+use super::reference::{self, M_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
 use crate::cfr::part86::PDP_TOLERANCE;
 use crate::cfr::statistics::{extremes, mean};
 use crate::cfr::{in_rpm, pdp};
-use crate::error::{Result, listed};
-use crate::framework::*;
-use crate::procedures::gas::molar_mass;
-use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
-use crate::procedures::symbols::{M_MIX, P_IN, POINTS_USED, T_IN};
-use crate::table::Column;
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, SLOPE, STANDARD_ERROR};
+use crate::vocabulary::air;
+use crate::vocabulary::calibration::{N_REF, POINTS_USED, R2};
+use crate::vocabulary::gas_state::{M_MIX, P_IN, T_IN};
+use crate::vocabulary::pump_meter::{A0, A1, CALIBRATED_SPEED, LARGEST_RISE, LOWEST_INLET, P_OUT, SPEED};
 
 const SEE: Var<Volume> = V_REV.like("SEE", "Standard error of the estimate");
 const MEAN_VOLUME: Var<Volume> = V_REV.like("V_mean", "Mean V_rev").symbol("ȳ");
@@ -60,7 +61,7 @@ pub static CALIBRATION: Procedure = Procedure {
     groups: &[
         reference::CONDITIONS,
         Group::new("Gas", &[Input::optional(&M_MIX)]).hint("Only for a reference flow that is a mass."),
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
     ],
     tables: &[&POINTS],
     outputs: &[&A1.0, &A0.0, &SEE.0, &R2.0, &CALIBRATED_SPEED.0, &LOWEST_INLET.0, &LARGEST_RISE.0, &POINTS_USED.0],

@@ -1,13 +1,14 @@
 //! PDP flow, 1065.642(a).
 
-use super::pdp::{self, *};
+use super::pdp::{self, V_REV};
 use super::series::{self, FLOW, MEAN_FLOW};
 use crate::cfr::pdp::SPEED_TOLERANCE;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::symbols::{P_IN, T_IN, TIME};
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::ROW;
+use crate::framework::prelude::*;
+use crate::vocabulary::calibration;
+use crate::vocabulary::gas_state::{P_IN, T_IN};
+use crate::vocabulary::pump_meter::{A0, A1, CALIBRATED_SPEED, LARGEST_RISE, LOWEST_INLET, P_OUT, SPEED};
+use crate::vocabulary::test_interval::TIME;
 
 const RISE: Var<Pressure> = LARGEST_RISE.like("dp", "p_out − p_in").symbol("Δp");
 
@@ -48,12 +49,12 @@ pub static PDP_FLOW: Procedure = Procedure {
             "Readings",
             &[Input::optional(&SPEED), Input::optional(&P_IN), Input::optional(&P_OUT), Input::optional(&T_IN)],
         )
-        .hint(series::ONE_OR_TABLE),
+        .hint(calibration::ONE_OR_TABLE),
         Group::new(
             "Calibrated range",
             &[Input::optional(&CALIBRATED_SPEED), Input::optional(&LOWEST_INLET), Input::optional(&LARGEST_RISE)],
         )
-        .hint(series::RANGE_HINT)
+        .hint(calibration::RANGE_HINT)
         .folded(),
     ],
     tables: &[&READINGS],

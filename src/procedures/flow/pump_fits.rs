@@ -4,11 +4,10 @@ use super::conditions;
 use crate::cfr::regression::{self, Fit};
 use crate::cfr::statistics::{different, extremes, mean};
 use crate::cfr::{in_rpm, pdp};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::symbols::POINTS_USED;
+use crate::framework::Marker;
+use crate::framework::prelude::*;
 use crate::table::Cell;
-use crate::units::*;
+use crate::vocabulary::calibration::POINTS_USED;
 
 /// Volume per revolution against slip, in SI.
 #[derive(Clone, Copy)]

@@ -2,17 +2,13 @@
 
 use crate::cfr::constants::{P_STD, R, T_STD};
 use crate::cfr::reference_flow;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::molar_mass;
-use crate::procedures::symbols::{GAS_CONSTANT, GAS_PRESSURE, GAS_TEMPERATURE, M_MIX};
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::gas_properties::molar_mass;
+use crate::units::{Datum, Unit};
+use crate::vocabulary::air;
+use crate::vocabulary::calibration::{N_REF, P_STANDARD, T_STANDARD};
+use crate::vocabulary::gas_state::{GAS_CONSTANT, GAS_PRESSURE, GAS_TEMPERATURE, M_MIX};
 
-pub const N_REF: Var<MolarFlow> = Var::new("n_ref", "Reference molar flow", &kind::MOLAR_FLOW)
-    .symbol("ṅ_ref")
-    .positive()
-    .aliases("molar flow, reference flow, ref flow, flow")
-    .usually(0.1, 1e3);
 pub const V_STDREF: Var<VolumeRate> =
     Var::new("V_stdref", "Reference flow at standard conditions", &kind::STANDARD_FLOW)
         .symbol("V̇_stdref")
@@ -29,8 +25,6 @@ pub const M_REF: Var<MassRate> = Var::new("m_ref", "Reference mass flow", &kind:
     .positive()
     .aliases("mass flow, Q_m, reference flow, ref flow, flow")
     .usually(3e-3, 30.0);
-pub const P_STANDARD: Var<Pressure> = GAS_PRESSURE.like("p_std", "Standard pressure").usually(95e3, 105e3);
-pub const T_STANDARD: Var<Temperature> = GAS_TEMPERATURE.like("T_std", "Standard temperature").usually(273.0, 300.0);
 pub const P_ACT: Var<Pressure> = GAS_PRESSURE.like("p_act", "Absolute pressure at the reference meter");
 pub const T_ACT: Var<Temperature> = GAS_TEMPERATURE.like("T_act", "Temperature at the reference meter");
 
@@ -71,7 +65,7 @@ pub static REFERENCE_FLOW: Procedure = Procedure {
             &[Input::optional(&V_ACTREF), Input::optional(&P_ACT), Input::optional(&T_ACT)],
         ),
         Group::new("From a mass rate", &[Input::optional(&M_REF), Input::optional(&M_MIX)]),
-        molar_mass::FROM_HUMIDITY,
+        air::FROM_HUMIDITY,
     ],
     outputs: &[&N_REF.0],
     examples: &[

@@ -1,17 +1,12 @@
 //! What the flow forms share: one point or a table of them, and a calibrated range.
 
 use crate::cfr::statistics;
-use crate::error::{Result, listed};
-use crate::framework::*;
-use crate::procedures::symbols::TIME;
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::vocabulary::test_interval::TIME;
 
 pub const FLOW: Var<MolarFlow> = Var::new("n", "Molar flow", &kind::MOLAR_FLOW).symbol("ṅ");
 pub const MEAN_FLOW: Var<MolarFlow> = FLOW.like("n_mean", "Mean molar flow of the rows").symbol("ṅ_mean");
-
-pub const ONE_OR_TABLE: &str =
-    "For one point. A table's columns take their place, and they fill in for a column that it lacks.";
-pub const RANGE_HINT: &str = "Filled in when a calibration is handed over. Flow outside it fails.";
 
 /// One point's results, its flow first.
 pub struct Point<const N: usize> {

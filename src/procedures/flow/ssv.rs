@@ -1,39 +1,12 @@
 //! What the SSV's calibration and flow share.
 
-use super::venturi::{self, GAMMA, Geometry, RATIO, THROAT_DROP};
+use super::venturi::{self, Geometry};
 use crate::cfr::regression::Fit;
 use crate::cfr::ssv;
 use crate::cfr::venturi::{Inlet, critical_ratio};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gas::viscosity::RE;
-use crate::procedures::symbols::P_IN;
-use crate::units::*;
-
-const fn coefficient(name: &'static str, symbol: &'static str, label: &'static str) -> Var<f64> {
-    Var::new(name, label, &kind::NUMBER).symbol(symbol).digits(7).between(-1e9, 1e9).usually(-1e4, 1e4)
-}
-
-pub static COEFFICIENTS: [Var<f64>; 5] = [
-    coefficient("a0", "a_0", "Constant term"),
-    coefficient("a1", "a_1", "First coefficient"),
-    coefficient("a2", "a_2", "Second coefficient"),
-    coefficient("a3", "a_3", "Third coefficient"),
-    coefficient("a4", "a_4", "Fourth coefficient"),
-];
-pub const RE_MIN: Var<f64> = RE.like("Re_min", "Lowest Reynolds number calibrated").symbol("Re_min^#");
-pub const RE_MAX: Var<f64> = RE.like("Re_max", "Highest Reynolds number calibrated").symbol("Re_max^#");
-
-pub const FORM: Choice<ssv::Form> = Choice::new(
-    "fit",
-    "C_d against Re",
-    &[("eq-12", "Eq. 1065.640-12"), ("polynomial", "Polynomial in Re / 10⁶")],
-    &[ssv::Form::InverseRoot, ssv::Form::Polynomial],
-);
-
-const DEGREE: Var<f64> = Var::count("degree", "Degree of the polynomial").symbol("").bounds(Bounds::Whole(1.0, 4.0));
-pub const FIT: Group =
-    Group::new("Fit", &[Input::choice(&FORM), Input::with_default(&DEGREE, "2").only_with(&FORM, &["polynomial"])]);
+use crate::framework::prelude::*;
+use crate::vocabulary::gas_state::P_IN;
+use crate::vocabulary::venturi_meter::{self, COEFFICIENTS, DEGREE, FORM, GAMMA, RATIO, RE, THROAT_DROP};
 
 pub static INVERSE_ROOT: Equation = Equation::formula("Eq. 1065.640-12", r"$a0$ - $a1$ \cdot \sqrt{\frac{10^6}$Re$}");
 pub static POLYNOMIAL: Equation =
@@ -78,7 +51,7 @@ pub fn coefficient_terms(values: &[f64]) -> Vec<Term> {
 /// Shows C_d as the fit gives it at a Reynolds number.
 pub fn show_fitted(form: ssv::Form, coefficients: &[f64], reynolds: f64, findings: &mut Findings) {
     let equation = if form == ssv::Form::InverseRoot { &INVERSE_ROOT } else { &POLYNOMIAL };
-    let fitted = venturi::C_D.is(form.discharge_coefficient(coefficients, reynolds));
+    let fitted = venturi_meter::C_D.is(form.discharge_coefficient(coefficients, reynolds));
     findings.step(equation, fitted, &[coefficient_terms(coefficients), vec![RE.is(reynolds)]].concat());
 }
 

@@ -1,22 +1,22 @@
 //! SSV calibration, 1065.640(d).
 
 use super::conditions::{self, NO_LEAK, STEADY_INLET};
-use super::cvs;
-use super::reference::{self, M_REF, N_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
-use super::ssv::{self as shared, COEFFICIENTS, FIT, FORM, RE_MAX, RE_MIN, Ssv};
-use super::venturi::{self, *};
+use super::reference::{self, M_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
+use super::ssv::Ssv;
+use super::venturi::{self, OF_A_VENTURI};
+use super::{cvs, ssv as shared};
 use crate::cfr::regression::{Fit, standard_error};
 use crate::cfr::statistics::{different, extremes};
 use crate::cfr::{Edition, ssv};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::gas::humidity::{T_DEW, X_H2O};
-use crate::procedures::gas::viscosity::RE;
-use crate::procedures::gas::{molar_mass, viscosity};
-use crate::procedures::statistics::regression::R2;
-use crate::procedures::symbols::{M_MIX, P_IN, POINTS_USED, T_IN};
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::procedures::gas_properties::viscosity;
+use crate::vocabulary::air::{self, T_DEW, X_H2O};
+use crate::vocabulary::calibration::{N_REF, POINTS_USED, R2};
+use crate::vocabulary::gas_state::{M_MIX, P_IN, T_IN};
+use crate::vocabulary::venturi_meter::{
+    self, C_D, C_F, COEFFICIENTS, FIT, FORM, GAS, GEOMETRY, RATIO, RE, RE_MAX, RE_MIN, THROAT_DROP,
+};
 
 const SEE: Var<f64> = Var::new("SEE", "Standard error of the estimate, of C_d", &kind::NUMBER);
 const SEE_FLOW: Var<MolarFlow> = Var::new("SEE_n", "Standard error of the estimate, of flow", &kind::MOLAR_FLOW);
@@ -73,7 +73,7 @@ pub static CALIBRATION: Procedure = Procedure {
         "The 2010 form limits SEE to 0.5 % of the largest reference flow and asks for r² ≥ 0.995. \
          SEE is taken on flow, fitted against reference, and r² on the fit of C_d.",
     ),
-    groups: &[GEOMETRY, GAS, FIT, molar_mass::FROM_HUMIDITY, reference::CONDITIONS, viscosity::MODEL],
+    groups: &[GEOMETRY, GAS, FIT, air::FROM_HUMIDITY, reference::CONDITIONS, venturi_meter::MODEL],
     tables: &[&POINTS],
     outputs: &[
         &COEFFICIENTS[0].0,

@@ -1,19 +1,20 @@
 //! SSV flow, 1065.642(b).
 
 use super::series::{self, FLOW, MEAN_FLOW};
-use super::ssv::{self as shared, COEFFICIENTS, FORM, RE_MAX, RE_MIN, Ssv};
-use super::venturi::{self, *};
+use super::ssv as shared;
+use super::ssv::Ssv;
+use super::venturi::{self, Geometry};
 use crate::cfr::{self, ssv};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::humidity::{T_DEW, X_H2O};
-use crate::procedures::gas::viscosity::RE;
-use crate::procedures::gas::{molar_mass, viscosity};
-use crate::procedures::symbols::{M_MIX, P_IN, T_IN, TIME};
-use crate::table::Column;
-use crate::units::Var;
-
-const CONSTANT: Var<f64> = C_D.labelled("A known discharge coefficient, in place of the fit");
+use crate::framework::ROW;
+use crate::framework::prelude::*;
+use crate::procedures::gas_properties::viscosity;
+use crate::vocabulary::air::{self, T_DEW, X_H2O};
+use crate::vocabulary::calibration;
+use crate::vocabulary::gas_state::{M_MIX, P_IN, T_IN};
+use crate::vocabulary::test_interval::TIME;
+use crate::vocabulary::venturi_meter::{
+    self, C_D, C_F, COEFFICIENTS, CONSTANT, CURVE, FORM, GAS, GEOMETRY, RANGE, RATIO, RE, RE_MAX, RE_MIN, THROAT_DROP,
+};
 
 static READINGS: TableSpec = TableSpec::optional(
     "points",
@@ -31,20 +32,6 @@ static READINGS: TableSpec = TableSpec::optional(
 static RESULTS: ResultTable =
     ResultTable::new("points", "Flow", &[&ROW.0, &TIME.0, &FLOW.0, &RE.0, &C_D.0, &C_F.0, &RATIO.0]);
 
-const CURVE_INPUTS: &[Input] = &[
-    Input::choice(&FORM),
-    Input::optional(&COEFFICIENTS[0]),
-    Input::optional(&COEFFICIENTS[1]),
-    Input::optional(&COEFFICIENTS[2]).only_with(&FORM, &["polynomial"]),
-    Input::optional(&COEFFICIENTS[3]).only_with(&FORM, &["polynomial"]),
-    Input::optional(&COEFFICIENTS[4]).only_with(&FORM, &["polynomial"]),
-    Input::optional(&CONSTANT),
-];
-pub const CURVE: Group = Group::new("Calibration", CURVE_INPUTS);
-pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&RE_MIN), Input::optional(&RE_MAX)])
-    .hint(series::RANGE_HINT)
-    .folded();
-
 const IN_RANGE: Criterion = Criterion::new("Reynolds number", "1065.640(d)(7)");
 
 pub static SSV_FLOW: Procedure = Procedure {
@@ -56,10 +43,10 @@ pub static SSV_FLOW: Procedure = Procedure {
     groups: &[
         CURVE,
         GEOMETRY,
-        Group::new("Readings", &[Input::optional(&P_IN), Input::optional(&T_IN), Input::optional(&THROAT_DROP)]).hint(series::ONE_OR_TABLE),
+        Group::new("Readings", &[Input::optional(&P_IN), Input::optional(&T_IN), Input::optional(&THROAT_DROP)]).hint(calibration::ONE_OR_TABLE),
         GAS,
-        molar_mass::FROM_HUMIDITY,
-        viscosity::MODEL,
+        air::FROM_HUMIDITY,
+        venturi_meter::MODEL,
         RANGE,
     ],
     tables: &[&READINGS],

@@ -1,57 +1,16 @@
 //! What the forms of both venturis share: geometry, the gas at the inlet, and the governing equations.
 
-use super::reference::N_REF;
 use super::series::FLOW;
 use crate::cfr::constants::R;
 use crate::cfr::venturi::{self, Inlet};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::molar_mass;
-pub use crate::procedures::gas::viscosity::D_T;
-use crate::procedures::symbols::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
-use crate::units::*;
-
-pub const A_T: Var<Area> = Var::new("A_t", "Throat area", &kind::AREA).positive().usually(2e-5, 0.8);
-pub const THROATS: Var<Length> = D_T.like("throats", "Throat diameters, parted by semicolons").symbol("d_ti");
-pub const BETA: Var<f64> = Var::new("beta", "Throat over inlet diameter", &kind::NUMBER)
-    .symbol("β")
-    .bounds(Bounds::UpTo(0.0, 1.0))
-    .usually_reaching(0.05);
-pub const INLET_DIAMETER: Var<Length> = Var::new("D", "Inlet diameter", &kind::LENGTH).positive().usually(5e-3, 2.0);
-pub const GAMMA: Var<f64> = Var::new("gamma", "Isentropic exponent; 1.385 for raw exhaust", &kind::NUMBER)
-    .symbol("γ")
-    .bounds(Bounds::Between(1.01, 1.7))
-    .usually(1.25, 1.45);
-pub const Z: Var<f64> = Var::new("Z", "Compressibility factor", &kind::NUMBER).between(0.2, 2.0).usually(0.9, 1.1);
-pub const C_D: Var<f64> = Var::new("C_d", "Discharge coefficient", &kind::NUMBER).between(0.1, 2.0).usually(0.8, 1.1);
-pub const C_F: Var<f64> = Var::new("C_f", "Flow coefficient", &kind::NUMBER);
-pub const RATIO: Var<f64> = Var::new("r", "Pressure ratio", &kind::NUMBER);
-pub const R_CFV: Var<f64> = RATIO.like("r_CFV", "Critical pressure ratio");
-const DROP: Var<Pressure> = Var::new("dp", "", &kind::PRESSURE_DIFFERENCE)
-    .symbol("Δp")
-    .positive()
-    .aliases("delta p, differential pressure, pressure drop, diff pressure, dp_SSV, dp_CFV")
-    .usually(50.0, 2e5);
-pub const THROAT_DROP: Var<Pressure> = DROP.labelled("Inlet less throat pressure");
-pub const OUTLET_DROP: Var<Pressure> = DROP.labelled("Inlet less outlet pressure");
-
-pub const BY_TABLE_2: Choice<bool> = Choice::new(
-    "C_f_method",
-    "C_f from",
-    &[("equation", "Eqs. 1065.640-6 and -8"), ("table", "Table 2")],
-    &[false, true],
-);
-
-pub const GEOMETRY: Group = Group::new(
-    "Venturi",
-    &[Input::optional(&D_T), Input::optional(&A_T), Input::optional(&BETA), Input::optional(&INLET_DIAMETER)],
-)
-.hint("Give d_t or A_t, and β or D.");
-pub const COMBINED: Group = Group::new("Venturis in combination", &[Input::optional(&THROATS).form(Form::List)])
-    .hint("In place of d_t, with D as the diameter of their common entrance.")
-    .folded();
-pub const GAMMA_INPUT: Input = Input::with_default(&GAMMA, "1.399");
-pub const GAS: Group = Group::new("Gas", &[Input::optional(&M_MIX), GAMMA_INPUT, Input::with_default(&Z, "1")]);
+use crate::framework::missing;
+use crate::framework::prelude::*;
+use crate::procedures::gas_properties::molar_mass;
+use crate::vocabulary::calibration::N_REF;
+use crate::vocabulary::gas_state::{GAS_CONSTANT, M_MIX, P_IN, T_IN};
+use crate::vocabulary::venturi_meter::{
+    A_T, BETA, BY_TABLE_2, C_D, C_F, D_T, GAMMA, INLET_DIAMETER, R_CFV, RATIO, THROATS, Z,
+};
 
 static AREA: Equation = Equation::formula("1065.640(c)", r"\frac{\pi}{4} \cdot $d_t$^2");
 static ROOT_SUM: Equation = Equation::stated("1065.640(e)", r"d_t = \sqrt{\sum d_{\text{t}i}^2}");

@@ -1,9 +1,10 @@
 //! Unit conversion, and gauge to absolute pressure.
 
-use crate::error::{Error, Result, quoted};
-use crate::framework::*;
+use crate::error::quoted;
+use crate::framework::prelude::*;
+use crate::framework::typed_number;
 use crate::table::{Cell, P_ATMOS};
-use crate::units::{Datum, Measure, Pressure, Unit, Var, kind, number, pretty_unit};
+use crate::units::{Datum, Measure, Unit, number, pretty_unit};
 
 const VALUE: Var<f64> = Var::new("value", "Value with its unit, such as 29.92 inHg", &kind::ANY);
 const UNIT: Var<f64> = Var::new("unit", "Unit wanted", &kind::ANY);

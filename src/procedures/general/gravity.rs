@@ -1,19 +1,8 @@
 //! Local gravity, 1065.630.
 
-use std::f64::consts::FRAC_PI_2;
-
 use crate::cfr::gravity;
-use crate::framework::*;
-use crate::units::{Acceleration, Angle, Bounds, Var, kind};
-
-pub const LATITUDE: Var<Angle> = Var::new("latitude", "Latitude, negative for south", &kind::ANGLE)
-    .symbol("θ")
-    .bounds(Bounds::Between(-FRAC_PI_2, FRAC_PI_2))
-    .usually(-1.4, 1.4);
-pub const A_G: Var<Acceleration> = Var::new("a_g", "Acceleration of gravity", &kind::ACCELERATION)
-    .bounds(Bounds::Between(9.7, 9.9))
-    .digits(11)
-    .usually(9.76, 9.84);
+use crate::framework::prelude::*;
+use crate::vocabulary::weighing::{A_G, LATITUDE};
 
 static FORMULA: Equation = Equation::formula(
     "Eq. 1065.630-1",

@@ -2,11 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use crate::error::{Error, Result, quoted};
-use crate::framework::*;
-use crate::table::Column;
+use crate::error::quoted;
+use crate::framework::prelude::*;
+use crate::framework::typed_number;
 use crate::units::rounding::{decimal, decimal_of, place, round_significant, round_to, to_f64};
-use crate::units::{Bounds, Var, Variable, kind, number};
+use crate::units::{Unit, number};
 
 const VALUE: Var<f64> = Var::new("value", "Final value", &kind::ANY).aliases("quantity").digits(0);
 const INCREMENT: Var<f64> = Var::new("increment", "To the nearest", &kind::ANY).positive().digits(0);
@@ -99,7 +99,7 @@ fn exact<'a>(reading: Reading<'a>, var: &Var<f64>) -> Result<(Decimal, &'a str)>
         None => {
             let text = reading.given.text(var)?;
             let (digits, unit) = number::split_unit(text);
-            match unit.is_empty() || crate::units::Unit::parse(unit).is_some() {
+            match unit.is_empty() || Unit::parse(unit).is_some() {
                 true => Ok((decimal(&typed_number(digits, text)?)?, unit)),
                 false => Err(Error::new(format!("{} is not a number", quoted(text)))),
             }

@@ -1,15 +1,17 @@
 //! CFV calibration, 86.1319-90(d).
 
-use super::readings::{self, *};
+use super::readings::{
+    self, CONDITIONS, P_B, PPI, Q_S, SYSTEM, absolute_pressure, absolute_temperature, in_both, offer_comparison,
+    temperature,
+};
 use crate::cfr::cfv::calibration_coefficient;
 use crate::cfr::part86::{CFV_FEWEST_POINTS, CFV_SPREAD_LIMIT};
 use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
-use crate::error::{Error, Result};
-use crate::framework::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::conditions;
-use crate::procedures::symbols::{GAS_PRESSURE, POINTS_USED};
-use crate::table::Column;
-use crate::units::*;
+use crate::vocabulary::calibration::POINTS_USED;
+use crate::vocabulary::gas_state::GAS_PRESSURE;
 
 const T_V: Var<Temperature> = temperature("T_v", "Temperature at the venturi's inlet");
 pub const P_V: Var<Pressure> =

@@ -1,21 +1,21 @@
 //! One set of Part 86 points through both parts' own procedures, side by side.
 
+use std::sync::Arc;
+
 use super::readings::{CONDITIONS, SYSTEM};
 use super::{cfv, pdp, ssv, ssv_calibration};
 use crate::cfr::constants::T_STD;
-use crate::cfr::reference_flow;
 use crate::cfr::ssv::settle;
 use crate::cfr::statistics::{extremes, furthest_from_zero};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::flow::reference::N_REF;
-use crate::procedures::flow::ssv::{COEFFICIENTS, FIT, FORM};
-use crate::procedures::flow::venturi::{BETA, D_T};
+use crate::cfr::{in_rpm, reference_flow};
+use crate::error::RowId;
+use crate::framework::prelude::*;
+use crate::framework::{Job, Marker, ROW, Tables, missing, work_out};
 use crate::procedures::flow::{cfv_calibration, pdp_calibration, ssv_calibration as ssv_of_1065};
-use crate::procedures::loading::{NoFiles, read_tables};
-use crate::procedures::symbols::M_MIX;
-use crate::table::{Cell, TableSource, Text};
-use crate::units::*;
+use crate::table::{Cell, Table, TableSource, Text};
+use crate::vocabulary::calibration::N_REF;
+use crate::vocabulary::gas_state::M_MIX;
+use crate::vocabulary::venturi_meter::{BETA, COEFFICIENTS, D_T, FIT, FORM};
 
 const BY_86: Var<MolarFlow> = N_REF.like("n_86", "Flow that Part 86 predicts").symbol("ṅ_86");
 const BY_1065: Var<MolarFlow> = N_REF.like("n_1065", "Flow that Part 1065 predicts").symbol("ṅ_1065");
@@ -96,23 +96,28 @@ struct Side {
     shares: Vec<f64>,
 }
 
-/// Runs a Part 1065 calibration on the same rows, each in SI under `headings`, and leaves out the same ones.
+/// Runs a Part 1065 calibration on the same rows, with `cells` giving its columns of these `names` in SI, and leaves out the same ones.
 fn by_part_1065<T>(
     given: &Given,
     procedure: &'static Procedure,
     inputs: &[(&str, String)],
-    (headings, rows): (&str, &[Row<T>]),
+    (names, rows): (&[&str], &[Row<T>]),
     cells: impl Fn(&T) -> Result<Vec<f64>>,
 ) -> Result<Findings> {
-    let mut text = format!("{headings}\n");
-    for row in rows {
-        text += &(cells(&row.value)?.iter().map(|value| format!("{value:e}")).collect::<Vec<_>>().join(",") + "\n");
-    }
+    let cells = rows.iter().map(|row| cells(&row.value)).collect::<Result<Vec<_>>>()?;
+    let spec = procedure.tables[0];
+    let column = |(index, name): (usize, &&str)| {
+        let column = spec.columns.iter().find(|column| column.variable.name == *name)?;
+        Some((column.variable, cells.iter().map(|row| row[index]).collect()))
+    };
+    let ids = (1..).zip(rows).map(|(number, _)| RowId { number, line: number + 1 }).collect();
+    let table = Table::of_columns(ids, names.iter().enumerate().filter_map(column).collect());
+    let tables = Tables::from([(spec.name, Arc::new(table.map_err(|error| error.in_table(spec.name))?))]);
     let omit = (1..).zip(rows).filter(|(_, row)| row.is_omitted).map(|(number, _)| number).collect();
     let mut job = Job { edition: given.edition, ..Job::new(procedure.id) };
     job.inputs.extend(inputs.iter().map(|(name, text)| (name.to_string(), Text(text.clone()))));
-    job.tables.insert("points".to_owned(), TableSource { text: Some(text), omit, ..TableSource::default() });
-    work_out(procedure, &job, &read_tables(procedure, &job, &mut NoFiles)?, None)
+    job.tables.insert(spec.name.to_owned(), TableSource { omit, ..TableSource::default() });
+    work_out(procedure, &job, &tables, None)
 }
 
 fn by_part_86(procedure: &Procedure, calibrate: impl FnOnce(&mut Findings) -> Result<Vec<f64>>) -> Result<Side> {
@@ -137,13 +142,13 @@ fn compare_pumps(given: &Given, findings: &mut Findings) -> Result<()> {
         given,
         &pdp_calibration::CALIBRATION,
         &[],
-        ("n_ref (mol/s),f_nPDP (r/s),p_in (Pa),p_out (Pa),T_in (K)", &rows),
+        (&["n_ref", "f_nPDP", "p_in", "p_out", "T_in"], &rows),
         cells,
     )?;
     let mut items = Vec::new();
     for (index, speed) in old.findings.column("fits", "n").iter().enumerate() {
         let at = |side: &Findings, name| side.column("fits", name).get(index).copied().unwrap_or(f64::NAN);
-        let speed = crate::cfr::in_rpm(si(*speed));
+        let speed = in_rpm(si(*speed));
         items.push((
             format!("Intercept at {speed}: D_o, a0"),
             [pdp::D_O.is(si(at(&old.findings, "D_o"))), pdp::D_O.is(si(at(&new, "a0")))],
@@ -175,13 +180,8 @@ fn compare_critical_venturis(given: &Given, findings: &mut Findings) -> Result<(
         let outlet = point.outlet.ok_or_else(|| missing(&cfv::P_OUT).in_table("points"))?;
         Ok(vec![molar(given, point.flow), point.inlet.value, point.temperature.value, (point.inlet - outlet).value])
     };
-    let new = by_part_1065(
-        given,
-        &cfv_calibration::CALIBRATION,
-        &inputs,
-        ("n_ref (mol/s),p_in (Pa),T_in (K),dp (Pa)", &rows),
-        cells,
-    )?;
+    let new =
+        by_part_1065(given, &cfv_calibration::CALIBRATION, &inputs, (&["n_ref", "p_in", "T_in", "dp"], &rows), cells)?;
     let pairs = [
         ("K_v", "K_v"),
         ("K_v", "C_d"),
@@ -211,7 +211,7 @@ fn compare_subsonic_venturis(given: &Given, findings: &mut Findings) -> Result<(
         given,
         &ssv_of_1065::CALIBRATION,
         &inputs,
-        ("m_ref (kg/s),p_in (Pa),T_in (K),dp (Pa),M_mix (kg/mol)", &rows),
+        (&["m_ref", "p_in", "T_in", "dp", "M_mix"], &rows),
         cells,
     )?;
     let names = COEFFICIENTS.iter().map(|var| var.name).chain(["Re_min", "Re_max"]);

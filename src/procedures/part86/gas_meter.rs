@@ -1,33 +1,38 @@
 //! A sample gas meter against a standard device, 86.1320-90.
 
 use crate::cfr::statistics::{different, extremes, furthest_from_zero, mean};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::flow::reference::{P_STANDARD, T_STANDARD};
-use crate::procedures::symbols::{GAS_PRESSURE, GAS_TEMPERATURE, POINTS_USED};
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::units::{Datum, Unit, at_most};
+use crate::vocabulary::calibration::{P_STANDARD, POINTS_USED, T_STANDARD};
+use crate::vocabulary::gas_state::{GAS_PRESSURE, GAS_TEMPERATURE};
 
-/// A device's volume, pressure and temperature, and its volume at standard conditions.
-struct Device(Var<Volume>, Var<Pressure>, Var<Temperature>, Var<Volume>);
+struct Device {
+    volume: Var<Volume>,
+    pressure: Var<Pressure>,
+    temperature: Var<Temperature>,
+    at_standard: Var<Volume>,
+}
 
 const VOLUME: Var<Volume> = Var::new("V", "Indicated volume", &kind::GAS_VOLUME).positive().usually(1e-3, 10.0);
 const PRESSURE: Var<Pressure> = GAS_PRESSURE.like("p", "Absolute pressure");
 const TEMPERATURE: Var<Temperature> = GAS_TEMPERATURE.like("T", "Temperature");
-static METER: Device = Device(
-    VOLUME.like("V_meter", "The meter's volume").aliases("meter volume"),
-    PRESSURE.like("p_meter", "Absolute pressure at the meter").aliases("meter pressure"),
-    TEMPERATURE.like("T_meter", "Temperature at the meter").aliases("meter temperature, meter temp"),
-    VOLUME.like("V_meterstd", "The meter's volume at standard conditions"),
-);
-static STANDARD: Device = Device(
-    VOLUME.like("V_ref", "The standard device's volume").aliases("reference volume, ref volume"),
-    PRESSURE.like("p_ref", "Absolute pressure at the standard device").aliases("reference pressure, ref pressure"),
-    TEMPERATURE
+static METER: Device = Device {
+    volume: VOLUME.like("V_meter", "The meter's volume").aliases("meter volume"),
+    pressure: PRESSURE.like("p_meter", "Absolute pressure at the meter").aliases("meter pressure"),
+    temperature: TEMPERATURE.like("T_meter", "Temperature at the meter").aliases("meter temperature, meter temp"),
+    at_standard: VOLUME.like("V_meterstd", "The meter's volume at standard conditions"),
+};
+static STANDARD: Device = Device {
+    volume: VOLUME.like("V_ref", "The standard device's volume").aliases("reference volume, ref volume"),
+    pressure: PRESSURE
+        .like("p_ref", "Absolute pressure at the standard device")
+        .aliases("reference pressure, ref pressure"),
+    temperature: TEMPERATURE
         .like("T_ref", "Temperature at the standard device")
         .aliases("reference temperature, reference temp, ref temp"),
-    VOLUME.like("V_refstd", "Reference volume at standard conditions"),
-);
+    at_standard: VOLUME.like("V_refstd", "Reference volume at standard conditions"),
+};
 const PERIOD: Var<Time> =
     Var::new("t", "Length of the run", &kind::TIME).positive().aliases("time, duration").usually(10.0, 1e4);
 const TOLERANCE: Var<f64> = Var::new("limit", "Limit on each point's error, ±", &kind::PERCENTAGE)
@@ -50,20 +55,23 @@ static POINTS: TableSpec = TableSpec::required(
     "points",
     "Runs",
     &[
-        Column::required(&METER.0),
-        Column::usual(&METER.1),
-        Column::usual(&METER.2),
-        Column::required(&STANDARD.0),
-        Column::usual(&STANDARD.1),
-        Column::usual(&STANDARD.2),
+        Column::required(&METER.volume),
+        Column::usual(&METER.pressure),
+        Column::usual(&METER.temperature),
+        Column::required(&STANDARD.volume),
+        Column::usual(&STANDARD.pressure),
+        Column::usual(&STANDARD.temperature),
         Column::usual(&PERIOD),
         UNSTEADY_COLUMN,
     ],
 )
 .hint("A volume with no pressure and temperature is taken to be at standard conditions already.");
-static RESULTS: ResultTable =
-    ResultTable::new("points", "Runs", &[&ROW.0, &USED.0, &METER.3.0, &STANDARD.3.0, &ERROR.0, &ALLOWED.0])
-        .omitting_from(&POINTS);
+static RESULTS: ResultTable = ResultTable::new(
+    "points",
+    "Runs",
+    &[&ROW.0, &USED.0, &METER.at_standard.0, &STANDARD.at_standard.0, &ERROR.0, &ALLOWED.0],
+)
+.omitting_from(&POINTS);
 
 const AGREES: Criterion = Criterion::new("Largest error", "86.120-94(a)(6)");
 const BRACKETS: Criterion = Criterion::new("Flow rates", "86.120-94(a)(5)");
@@ -101,7 +109,7 @@ Input::optional(&RANGE),
 
 impl Device {
     fn standard_volume(&'static self, reading: Reading, findings: &mut Findings) -> Result<Volume> {
-        let Self(volume, pressure, temperature, result) = self;
+        let Self { volume, pressure, temperature, at_standard: result } = self;
         let indicated = reading.get(volume)?;
         if reading.unit(volume).and_then(Unit::parse).is_some_and(|unit| unit.datum == Datum::Standard) {
             findings.note(format!("{} is at standard conditions already, by its unit.", volume.name));
@@ -113,7 +121,7 @@ impl Device {
             ));
             return Ok(indicated);
         }
-        let in_table = |error: crate::Error| error.in_table(POINTS.name);
+        let in_table = |error: Error| error.in_table(POINTS.name);
         let (p, t) = (reading.get(pressure).map_err(in_table)?, reading.get(temperature).map_err(in_table)?);
         let (p_std, t_std) = (reading.get(&P_STANDARD)?, reading.get(&T_STANDARD)?);
         let corrected = indicated * (p / p_std).value * (t_std.value / t.value);
@@ -129,7 +137,7 @@ impl Device {
 fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = given.all_rows(&POINTS, findings, |reading, findings| {
         let (meter, standard) = (METER.standard_volume(reading, findings)?, STANDARD.standard_volume(reading, findings)?);
-        let terms = [METER.3.is(meter), STANDARD.3.is(standard), ERROR.is((meter / standard).value - 1.0)];
+        let terms = [METER.at_standard.is(meter), STANDARD.at_standard.is(standard), ERROR.is((meter / standard).value - 1.0)];
         findings.step(&ERROR_OF, terms[2], &terms);
         if reading.maybe(&PERIOD).is_some_and(|period| !at_most(300.0, period.value)) {
             findings.warn("A run is shorter than five minutes. 86.1320-90(a)(3) allows that only if the standard device gives ±1 %.");
@@ -163,11 +171,9 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         row.with(&[&row.value[..], allowed.get(index).copied().as_slice()].concat())
     };
     findings.table(&RESULTS, rows.iter().enumerate().map(terms));
-    let plot = Plot::new("Error of the meter", &STANDARD.3, &ERROR).omitting_from(POINTS.name).with(Series::of_rows(
-        "",
-        &rows,
-        |terms| (terms[1].si, terms[2].si),
-    ));
+    let plot = Plot::new("Error of the meter", &STANDARD.at_standard, &ERROR)
+        .omitting_from(POINTS.name)
+        .with(Series::of_rows("", &rows, |terms| (terms[1].si, terms[2].si)));
     findings.plot(plot.with_band("Limit", extremes(rows.iter().map(|row| row.value[1].si)), limit));
     Ok(())
 }

@@ -1,14 +1,17 @@
 //! PDP calibration, 86.1319-90(c).
 
-use super::readings::{self, *};
+use super::readings::{
+    self, CONDITIONS, P_B, PPI, PPO, Q_S, SYSTEM, UNITS, absolute_pressure, absolute_temperature, in_both,
+    offer_comparison, temperature,
+};
 use crate::cfr::part86::{PDP_FEWEST_POINTS, PDP_TOLERANCE};
+use crate::cfr::statistics::{furthest_from_zero, mean};
 use crate::cfr::{in_rpm, pdp};
-use crate::error::{Error, Result};
-use crate::framework::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::pump_fits::{self, Fits, Speed};
-use crate::procedures::symbols::{GAS_PRESSURE, POINTS_USED};
-use crate::table::Column;
-use crate::units::*;
+use crate::vocabulary::calibration::POINTS_USED;
+use crate::vocabulary::gas_state::GAS_PRESSURE;
 
 const PTI: Var<Temperature> = temperature("PTI", "Air temperature at the pump's inlet");
 const REVOLUTIONS: Var<f64> = Var::new("N", "Pump revolutions in the period", &kind::NUMBER)
@@ -132,7 +135,7 @@ pub fn points(given: &Given, findings: &mut Findings) -> Result<Vec<Row<Point>>>
 /// Returns each row's calculated flow over its measured one.
 pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) -> Result<Vec<f64>> {
     let fits = Fits::of(rows, PPI.name, |point| point.fitted)?;
-    let volume = crate::cfr::statistics::mean(&fits.speeds[0].volumes)?;
+    let volume = mean(&fits.speeds[0].volumes)?;
     findings.screen(V_O.is(si(volume)), "the reference flow, the speed and their units")?;
     let deviation = |row: usize| fits.fitted_share(row) - 1.0;
     let report_speed = |speed: &Speed| {
@@ -143,7 +146,7 @@ pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) ->
         findings.worked_for(format_args!("the least-squares line at {at}, at its first point"), |f| {
             f.step(&LINE[given.choice(&SYSTEM) as usize], calculated, &line)
         });
-        let worst = WORST.is(crate::cfr::statistics::furthest_from_zero(speed.rows.iter().map(|row| deviation(*row))));
+        let worst = WORST.is(furthest_from_zero(speed.rows.iter().map(|row| deviation(*row))));
         findings.check(CLOSE_FIT.named(format!("Largest deviation at {at}")), worst, Limit::PlusMinus(PDP_TOLERANCE));
         vec![line[0], line[1], worst, count]
     };

@@ -1,10 +1,9 @@
 //! Part 86's readings: manometers, the barometer, and temperatures made absolute by its own constants.
 
 use crate::cfr::part86::System;
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::symbols::{GAS_PRESSURE, GAS_TEMPERATURE};
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::units::{Datum, Unit, UnitSystem};
+use crate::vocabulary::gas_state::{GAS_PRESSURE, GAS_TEMPERATURE};
 
 pub const Q_S: Var<VolumeRate> = Var::new("Q_s", "Reference flow at standard conditions", &kind::STANDARD_FLOW)
     .positive()

@@ -2,10 +2,10 @@
 
 use super::readings::SYSTEM;
 use crate::cfr::part86::{RECOVERY_TOLERANCE, recovery_error};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::verification::cylinder::{self, AFTER, BEFORE};
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::procedures::verification::cylinder;
+use crate::units::number;
+use crate::vocabulary::weighing::{AFTER, BEFORE};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Gas {

@@ -1,14 +1,14 @@
 //! Whether a CFV stayed choked through a test, 86.1319-90(d)(8)(i)(B).
 
 use super::cfv::{P_OUT, P_V, RATIO, RATIO_LIMIT};
-use super::readings::*;
+use super::readings::{CONDITIONS, P_B, PPI, absolute_pressure};
 use crate::cfr::statistics::extremes;
-use crate::error::{Result, listed};
-use crate::framework::*;
-use crate::procedures::emissions::timeline::check_unbroken;
-use crate::procedures::symbols::TIME;
-use crate::table::Column;
-use crate::units::*;
+use crate::error::listed;
+use crate::framework::ROW;
+use crate::framework::prelude::*;
+use crate::procedures::timeline::check_unbroken;
+use crate::units::{at_most, shortest};
+use crate::vocabulary::test_interval::TIME;
 
 const EACH: Var<f64> = Var::new("Pr_ratio", "Pressure ratio", &kind::NUMBER);
 const HIGHEST: Var<f64> = EACH.like("Pr_ratio_max", "Highest pressure ratio").symbol("Pr_ratio-max");

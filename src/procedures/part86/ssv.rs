@@ -4,16 +4,17 @@ use super::readings::{self, P_B, Q_S, temperature};
 use crate::cfr::part86::{System, ssv as equations};
 use crate::cfr::ssv::{Form, pressure_ratio, settle};
 use crate::cfr::venturi::critical_ratio;
-use crate::error::{Error, Result};
-use crate::framework::*;
+use crate::framework::ROW;
+use crate::framework::prelude::*;
 use crate::procedures::flow::series::{self, Point};
-use crate::procedures::flow::ssv::{self as fit, COEFFICIENTS, FORM, RE_MAX, RE_MIN};
-use crate::procedures::flow::ssv_flow;
-use crate::procedures::flow::venturi::{BETA, C_D, D_T, INLET_DIAMETER, RATIO};
-use crate::procedures::gas::viscosity::RE;
-use crate::procedures::symbols::{GAS_PRESSURE, TIME};
-use crate::table::Column;
-use crate::units::*;
+use crate::procedures::flow::venturi::screen;
+use crate::procedures::flow::{ssv as fit, ssv_flow};
+use crate::vocabulary::calibration;
+use crate::vocabulary::gas_state::GAS_PRESSURE;
+use crate::vocabulary::test_interval::TIME;
+use crate::vocabulary::venturi_meter::{
+    self, BETA, C_D, COEFFICIENTS, D_T, FORM, INLET_DIAMETER, RATIO, RE, RE_MAX, RE_MIN,
+};
 
 pub const THROAT: Var<Length> = D_T.like("d", "Throat diameter");
 const TUNNEL: Var<Length> = INLET_DIAMETER.labelled("Inside diameter of the tunnel");
@@ -219,12 +220,12 @@ pub static FLOW: Procedure = Procedure {
     topic: Topic::Part86,
     editions: Editions::OfPart86,
     groups: &[
-        ssv_flow::CURVE,
+        venturi_meter::CURVE,
         GEOMETRY,
         AIR,
         Group::new("Readings", &[Input::optional(&P_1), Input::optional(&DP), Input::optional(&T_1)])
-            .hint(series::ONE_OR_TABLE),
-        ssv_flow::RANGE,
+            .hint(calibration::ONE_OR_TABLE),
+        venturi_meter::RANGE,
     ],
     tables: &[&READINGS],
     outputs: &[&FLOW_AT_STANDARD.0, &Q_M.0, &RE.0, &C_D.0, &MEAN_FLOW.0],
@@ -253,7 +254,7 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
     let rows = given.rows_or_inputs(&READINGS, findings, |reading, findings| {
         let state = venturi.state(reading, findings)?;
         let (coefficient, flow) = venturi.fitted_flow(&state, form, &coefficients, findings)?;
-        crate::procedures::flow::venturi::screen(coefficient, findings)?;
+        screen(coefficient, findings)?;
         let reynolds = venturi.reynolds(coefficient * state.theoretical, &state, findings);
         Ok(Point {
             time: reading.maybe(&TIME),

@@ -1,18 +1,18 @@
 //! SSV calibration, 86.1319-90(e).
 
 use super::readings::{P_B, Q_S, offer_comparison};
-use super::ssv::{self, *};
+use super::ssv::{
+    self, AIR, DENSITY, DP, GEOMETRY, MU, P_1, Q_M, State, T_1, THEORETICAL, UNITS, VAPOR, Venturi, WEIGHT, Y,
+};
 use crate::cfr::part86::ssv::{FEWEST_POINTS, STANDARD_DENSITY, TOLERANCE};
 use crate::cfr::statistics::{different, extremes, furthest_from_zero};
-use crate::error::Result;
-use crate::framework::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::conditions;
-use crate::procedures::flow::ssv::{COEFFICIENTS, FIT, RE_MAX, RE_MIN, fit_curve};
-use crate::procedures::flow::venturi::{C_D, screen};
-use crate::procedures::gas::viscosity::RE;
-use crate::procedures::symbols::POINTS_USED;
-use crate::table::Column;
-use crate::units::*;
+use crate::procedures::flow::ssv::fit_curve;
+use crate::procedures::flow::venturi::screen;
+use crate::vocabulary::calibration::POINTS_USED;
+use crate::vocabulary::venturi_meter::{C_D, COEFFICIENTS, FIT, RE, RE_MAX, RE_MIN};
 
 const FITTED: Var<VolumeRate> = Q_S.like("Q_sfit", "Flow from the fit");
 const DEVIATION: Var<f64> = Var::new("deviation", "Fitted less reference flow", &kind::PERCENTAGE).digits(3);

@@ -2,10 +2,8 @@
 
 use crate::cfr::constants::R;
 use crate::cfr::expected;
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::symbols::GAS_CONSTANT;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::gas_state::GAS_CONSTANT;
 
 const STANDARD: Var<f64> =
     Var::new("e_std", "Emission standard", &kind::BRAKE_SPECIFIC).positive().usually(1e-4 / 3.6e9, 2e3 / 3.6e9);

@@ -1,15 +1,15 @@
 //! Least-squares regression, and the steps that other procedures show for theirs.
 
-use super::*;
+use super::samples::{MEAN, MEAN_REF, N, Y, Y_REF};
 use crate::cfr::regression::{self, Fit};
 use crate::cfr::statistics::{extremes, mean};
-use crate::framework::*;
-use crate::table::Column;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::vocabulary::calibration::R2;
 
 const A1: Var<f64> = Var::new("a1", "Slope", &kind::ANY).symbol("a_1");
 const A0: Var<f64> = Var::new("a0", "Intercept", &kind::ANY).symbol("a_0");
 const SEE: Var<f64> = Var::new("SEE", "Standard error of the estimate", &kind::ANY);
-pub const R2: Var<f64> = Var::new("r2", "Coefficient of determination", &kind::NUMBER).symbol("r^2");
 const RESIDUAL: Var<f64> = Var::new("residual", "Measured less fitted", &kind::ANY);
 
 pub static SLOPE: Equation = Equation::stated(

@@ -1,11 +1,10 @@
 //! The t-tests and the F-test.
 
-use super::*;
+use super::samples::{MEAN, MEAN_REF, N, SIGMA, Y, Y_REF, common_unit};
 use crate::cfr::significance::{self, Confidence, Sample};
 use crate::cfr::statistics;
-use crate::framework::*;
-use crate::table::{Cell, Column};
-use crate::units::Bounds;
+use crate::framework::prelude::*;
+use crate::table::Cell;
 
 const COUNT: Var<f64> = N.bounds(Bounds::Whole(2.0, 1e7));
 const COUNT_REF: Var<f64> = COUNT.like("N_ref", "Number of reference values");

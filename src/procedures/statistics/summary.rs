@@ -1,9 +1,8 @@
 //! Mean, median, spread, accuracy and the flow-weighted mean.
 
-use super::*;
+use super::samples::{MEAN, MEAN_EQUATION, N, SIGMA, SIGMA_EQUATION, Y, Y_REF, common_unit};
 use crate::cfr::statistics;
-use crate::framework::*;
-use crate::table::Column;
+use crate::framework::prelude::*;
 
 const RMS: Var<f64> = Var::new("rms", "Root mean square", &kind::ANY).symbol("rms_y");
 const MEDIAN: Var<f64> = Var::new("median", "Median", &kind::ANY).symbol("M");

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use super::latex;
 use crate::framework::{Form, Job, Procedure, Report};
 use crate::present::{document::Document, working};
-use crate::procedures::audit::{self, Verdict};
-use crate::procedures::loading::NoFiles;
-use crate::procedures::{CATALOG, find, run};
+use crate::procedures::{CATALOG, find};
+use crate::run::run;
+use crate::run::table_sources::NoFiles;
+use crate::run::worked_examples::{self, Verdict};
 use crate::table::Text;
 use crate::units::{UnitSystem, kind, number};
 use crate::workbench::transfer;
@@ -35,7 +36,7 @@ pub fn check_working(report: &Report) {
 
 #[test]
 fn every_printed_figure_agrees_or_has_a_reason_that_holds() {
-    for audit in audit::all() {
+    for audit in worked_examples::all() {
         for finding in &audit.findings {
             assert_ne!(
                 finding.verdict,

@@ -18,10 +18,10 @@ fn pump(speed: f64, slope: f64, intercept: f64, count: u32) -> impl Iterator<Ite
 
 /// The job that a result's hand-over makes, with more inputs.
 fn handed(job: &Job, index: usize, inputs: &str) -> Report {
-    let report = crate::procedures::run(job, &mut NoFiles).unwrap();
+    let report = crate::run::run(job, &mut NoFiles).unwrap();
     let handoff = report.handoffs.iter().filter(|handoff| handoff.procedure != "emission-test").nth(index).unwrap();
     let next = transfer::handed(job, &report, &handoff.label, super::job(handoff.procedure, inputs, &[])).unwrap();
-    crate::procedures::run(&next, &mut NoFiles).unwrap()
+    crate::run::run(&next, &mut NoFiles).unwrap()
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn a_point_that_the_user_leaves_out_is_recorded_and_not_fitted() {
         &[("points", &csv(PDP_HEADINGS, pump(20.0, -0.09, 0.033, 6).chain(pump(20.0, 0.0, 0.05, 1))))],
     );
     job.tables.get_mut("points").unwrap().omit = vec![7];
-    let report = crate::procedures::run(&job, &mut NoFiles).unwrap();
+    let report = crate::run::run(&job, &mut NoFiles).unwrap();
     assert_near(report.value("a0"), 0.033, 1e-12);
     assert_eq!((report.omitted[0].row, report.omitted[0].line, report.column("points", "used")[6]), (7, 8, 0.0));
 }

@@ -15,9 +15,9 @@ mod validation;
 mod verdicts;
 mod verification;
 
-use super::loading::NoFiles;
 use crate::error::Result;
 use crate::framework::{Job, Report, Status};
+use crate::run::table_sources::NoFiles;
 use crate::table::{TableSource, Text};
 
 /// `inputs` is `name = value`, parted by ` | `. A table is CSV, or the id of a built-in one.
@@ -34,7 +34,7 @@ pub fn job(procedure: &str, inputs: &str, tables: &[(&str, &str)]) -> Job {
 }
 
 fn try_run(procedure: &str, inputs: &str, tables: &[(&str, &str)]) -> Result<Report> {
-    super::run(&job(procedure, inputs, tables), &mut NoFiles)
+    crate::run::run(&job(procedure, inputs, tables), &mut NoFiles)
 }
 
 /// Also checks the working of whatever route the job takes.

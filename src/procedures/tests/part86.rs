@@ -165,8 +165,7 @@ fn english_and_si_agree_as_closely_as_the_printed_constants_allow() {
 #[test]
 fn both_parts_predict_the_same_flow_within_a_hundredth_of_a_percent() {
     for id in ["part86-pdp-comparison", "part86-cfv-comparison", "part86-ssv-comparison"] {
-        let report =
-            crate::procedures::run(&crate::procedures::find(id).unwrap().examples[0].job(id), &mut NoFiles).unwrap();
+        let report = crate::run::run(&crate::procedures::find(id).unwrap().examples[0].job(id), &mut NoFiles).unwrap();
         let (old, new, reference) =
             (report.column("points", "n_86"), report.column("points", "n_1065"), report.column("points", "n_ref"));
         assert!(report.passes() && old.len() >= 8, "{id}");

@@ -2,8 +2,9 @@
 
 use super::plausible::PLAUSIBLE;
 use crate::framework::{Example, Form, Job, Report};
-use crate::procedures::loading::NoFiles;
-use crate::procedures::{CATALOG, run};
+use crate::procedures::CATALOG;
+use crate::run::run;
+use crate::run::table_sources::NoFiles;
 use crate::table::Text;
 use crate::units::number::split_unit;
 

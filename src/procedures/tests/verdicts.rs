@@ -186,7 +186,7 @@ fn copies_of_a_point_count_once_in_every_calibration() {
         let text = job.tables.get_mut("points").unwrap().text.as_mut().unwrap();
         let lines: Vec<&str> = text.lines().filter(|line| !line.starts_with('#')).collect();
         *text = format!("{}\n{}", lines[0], (lines[1..4].join("\n") + "\n").repeat(4));
-        let report = crate::procedures::run(&job, &mut NoFiles).unwrap();
+        let report = crate::run::run(&job, &mut NoFiles).unwrap();
         assert!(report.checks.iter().any(|check| !check.passed && check.value == Some(3.0)), "{id}");
     }
 }
@@ -213,14 +213,13 @@ fn what_no_instrument_gives_is_refused() {
 fn warnings_go_with_a_record_and_with_the_values_that_are_handed_over() {
     let calibration =
         job("cfv-calibration", "d_t = 90 mm | beta = 0.4 | M_mix = 28.7805 g/mol", &[("points", sample!("cfv.csv"))]);
-    let report = crate::procedures::run(&calibration, &mut NoFiles).unwrap();
+    let report = crate::run::run(&calibration, &mut NoFiles).unwrap();
     let record = archive::with_result(&calibration, Some(&report)).record;
     assert!(archive::saved_result_html(report.procedure, &record).contains("warned\">Pass with 1 warning"));
     let readings = job("cfv-flow", "p_in = 98 kPa | T_in = 300 K | dp = 40 kPa | M_mix = 28.8 g/mol", &[]);
     let handed = transfer::handed(&calibration, &report, &report.handoffs[0].label, readings).unwrap();
     let mut next = Job::parse(&handed.to_json()).unwrap();
-    let inherits =
-        |job: &Job| crate::procedures::run(job, &mut NoFiles).unwrap().warns_of("From cfv-calibration: C_d comes");
+    let inherits = |job: &Job| crate::run::run(job, &mut NoFiles).unwrap().warns_of("From cfv-calibration: C_d comes");
     assert!(inherits(&next));
     next.inputs.extend(job("", "C_d = 0.98 | d_t = 76.2 mm | beta = 0.5 | r_max = 0.7", &[]).inputs);
     assert!(!inherits(&next));

@@ -159,5 +159,5 @@ fn up_to_five_percent_of_points_may_go_as_outliers() {
     assert!(check(20, "outliers = 5 %").passes() && check(20, "outliers = 5 %").omitted[0].row == 4);
     let mut by_hand = job("proportional-sampling", "", &[("log", &with_spike(19))]);
     by_hand.tables.get_mut("log").unwrap().omit = vec![4];
-    assert!(!crate::procedures::run(&by_hand, &mut NoFiles).unwrap().meets("Points omitted"));
+    assert!(!crate::run::run(&by_hand, &mut NoFiles).unwrap().meets("Points omitted"));
 }

@@ -1,11 +1,7 @@
 //! The mass of tracer gas that left a cylinder.
 
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::units::{Mass, Var, kind};
-
-pub const BEFORE: Var<Mass> = Var::new("m_before", "Cylinder before", &kind::MASS).not_negative();
-pub const AFTER: Var<Mass> = BEFORE.like("m_after", "Cylinder after");
+use crate::framework::prelude::*;
+use crate::vocabulary::weighing::{AFTER, BEFORE};
 
 static DIFFERENCE: Equation = Equation::formula("by weighing", "$m_before$ - $m_after$").in_units(&["g"]);
 

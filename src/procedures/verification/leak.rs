@@ -1,9 +1,7 @@
 //! The verdict on a vacuum-side leak, 1065.345.
 
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::procedures::gas::leak::N_LEAK;
-use crate::units::*;
+use super::leak_rate::N_LEAK;
+use crate::framework::prelude::*;
 
 const LIMIT: f64 = 0.005;
 

@@ -3,14 +3,14 @@
 use crate::cfr::linearity::{self, Criteria, TABLE_1};
 use crate::cfr::regression::{self, Fit};
 use crate::cfr::statistics::{different, extremes, furthest_from_zero};
-use crate::error::{Error, Remedy, Result, quoted};
-use crate::framework::*;
-
-use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, R2, SLOPE, STANDARD_ERROR};
-use crate::procedures::statistics::{Y, Y_REF};
-use crate::procedures::symbols::POINTS_USED;
-use crate::table::Column;
-use crate::units::*;
+use crate::error::{Remedy, quoted};
+use crate::framework::prelude::*;
+use crate::framework::{ROW, UNSTEADY_COLUMN, USED, typed_number};
+use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, SLOPE, STANDARD_ERROR};
+use crate::procedures::statistics::samples::{Y, Y_REF};
+use crate::support::const_list::ConstList;
+use crate::units::{Datum, Measure, Unit, number, within};
+use crate::vocabulary::calibration::{POINTS_USED, R2};
 
 pub const A1: Var<f64> = Var::new("a1", "Slope", &kind::NUMBER).symbol("a_1");
 const A0: Var<f64> = Var::new("a0", "Intercept", &kind::ANY).symbol("a_0");
@@ -56,9 +56,9 @@ const SYSTEM: Choice<Criteria> = Choice::new(
     &ROWS,
 );
 const ROWS: [Criteria; TABLE_1.len() + 1] = {
-    let mut rows = [TABLE_1[0]; TABLE_1.len() + 1];
-    rows.split_at_mut(1).1.copy_from_slice(&TABLE_1);
-    rows
+    let mut rows = ConstList::starting_with(&[linearity::SPEED]);
+    rows.extend(&TABLE_1);
+    rows.finish()
 };
 const JUDGES_SLOPE: Choice<bool> = Choice::new(
     "signal",

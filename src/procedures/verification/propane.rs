@@ -1,11 +1,10 @@
 //! The propane check, 1065.341.
 
-use super::cylinder::{self, AFTER, BEFORE};
+use super::cylinder;
 use crate::cfr::constants::M_C3H8;
 use crate::cfr::part86::recovery_error;
-use crate::error::Result;
-use crate::framework::*;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::vocabulary::weighing::{AFTER, BEFORE};
 
 const REFERENCE: Var<Mass> = Var::new("m_ref", "Reference mass of propane", &kind::MASS).positive();
 const CALCULATED: Var<Mass> = Var::new("m_C3H8", "Calculated mass of propane", &kind::MASS);

@@ -2,14 +2,12 @@
 
 use crate::cfr::regression::line_through_zero;
 use crate::cfr::statistics::{extremes, furthest_from_zero, mean};
-use crate::error::{Error, Result};
-use crate::framework::*;
-use crate::order::Order;
-use crate::procedures::emissions::timeline::check_unbroken;
+use crate::framework::prelude::*;
 use crate::procedures::statistics::regression::{SLOPE_THROUGH_ZERO, STANDARD_ERROR_THROUGH_ZERO};
-use crate::procedures::symbols::{P_IN, POINTS_USED, T_IN, TIME};
-use crate::table::Column;
-use crate::units::*;
+use crate::procedures::timeline::check_unbroken;
+use crate::vocabulary::calibration::POINTS_USED;
+use crate::vocabulary::gas_state::{P_IN, T_IN};
+use crate::vocabulary::test_interval::TIME;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Method {
@@ -180,7 +178,7 @@ fn omit_outliers(
     let deviations = Deviations::of(rows, method, targets)?;
     let mut order: Vec<usize> = (0..rows.len()).filter(|row| !rows[*row].is_omitted).collect();
     let allowed = ((share * rows.len() as f64 + 1e-9) as usize).saturating_sub(rows.len() - order.len());
-    order.order_by(|a, b| deviations.at(rows[*b].value.1).abs().total_cmp(&deviations.at(rows[*a].value.1).abs()));
+    order.sort_by(|a, b| deviations.at(rows[*b].value.1).abs().total_cmp(&deviations.at(rows[*a].value.1).abs()));
     for row in order.into_iter().take(allowed) {
         rows[row].is_omitted = true;
         findings.omit(&LOG, rows[row].id, "an outlier, 1065.545");

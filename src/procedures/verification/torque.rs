@@ -4,12 +4,11 @@ use super::linearity::{A1, HIGH_R2, Line, OFFSET_SHARE, RESIDUAL, SEE_SHARE, SMA
 use crate::cfr::linearity;
 use crate::cfr::statistics::different;
 use crate::cfr::torque::{ARM_TOLERANCE, FEWEST_WEIGHTS, Rig};
-use crate::error::Result;
-use crate::framework::*;
-use crate::procedures::general::gravity::{self, A_G, LATITUDE};
-use crate::procedures::statistics::regression::R2;
-use crate::table::Column;
-use crate::units::*;
+use crate::framework::prelude::*;
+use crate::framework::{ROW, USED};
+use crate::procedures::general::gravity;
+use crate::vocabulary::calibration::R2;
+use crate::vocabulary::weighing::{A_G, LATITUDE};
 
 const ARM: Var<Length> = Var::new("L", "Length of the lever arm", &kind::LENGTH).positive().usually(0.05, 5.0);
 const ANGLE: Var<Angle> = Var::new("angle", "The arm's angle from the horizontal", &kind::ANGLE)

@@ -1,0 +1,106 @@
+//! The parts of a procedure's form and of its result: groups of inputs, and tables.
+
+use super::input::Input;
+use crate::table::{Column, P_ATMOS};
+use crate::units::Variable;
+
+pub struct Group {
+    pub title: &'static str,
+    pub hint: &'static str,
+    pub inputs: &'static [Input],
+    /// Seldom needed, so the form shows only its title until it is opened or has a value.
+    pub is_folded: bool,
+}
+
+pub struct TableSpec {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub hint: &'static str,
+    pub columns: &'static [Column],
+    pub is_required: bool,
+    pub builtins: &'static [Builtin],
+    /// Written for this procedure alone, so a column that is not read or not used was probably meant to be.
+    pub is_read_whole: bool,
+}
+
+/// A published table that comes with the program.
+pub struct Builtin {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub citation: &'static str,
+    pub csv: &'static str,
+}
+
+pub struct ResultTable {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub columns: &'static [&'static Variable],
+    /// The input table whose rows these are, where the user may leave some out.
+    pub omits_from: Option<&'static TableSpec>,
+    /// Too long to work out unless its CSV is asked for.
+    pub is_on_request: bool,
+}
+
+impl Group {
+    pub const fn new(title: &'static str, inputs: &'static [Input]) -> Self {
+        Self { title, hint: "", inputs, is_folded: false }
+    }
+
+    pub const fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub const fn folded(self) -> Self {
+        Self { is_folded: true, ..self }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &'static Variable> + use<> {
+        self.inputs.iter().map(|input| input.variable)
+    }
+}
+
+impl TableSpec {
+    pub const fn required(name: &'static str, title: &'static str, columns: &'static [Column]) -> Self {
+        Self { name, title, hint: "", columns, is_required: true, builtins: &[], is_read_whole: false }
+    }
+
+    pub const fn optional(name: &'static str, title: &'static str, columns: &'static [Column]) -> Self {
+        Self { is_required: false, ..Self::required(name, title, columns) }
+    }
+
+    pub const fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub const fn read_whole(self) -> Self {
+        Self { is_read_whole: true, ..self }
+    }
+
+    pub const fn with_builtins(self, builtins: &'static [Builtin]) -> Self {
+        Self { builtins, ..self }
+    }
+
+    pub fn builtin(&self, id: &str) -> Option<&'static Builtin> {
+        self.builtins.iter().find(|builtin| builtin.id.eq_ignore_ascii_case(id))
+    }
+}
+
+impl ResultTable {
+    pub const fn new(name: &'static str, title: &'static str, columns: &'static [&'static Variable]) -> Self {
+        Self { name, title, columns, omits_from: None, is_on_request: false }
+    }
+
+    pub const fn on_request(self) -> Self {
+        Self { is_on_request: true, ..self }
+    }
+
+    pub const fn omitting_from(self, table: &'static TableSpec) -> Self {
+        Self { omits_from: Some(table), ..self }
+    }
+}
+
+/// Offered wherever an absolute pressure may come as a gauge reading.
+pub static BAROMETER: Input = Input::optional(&P_ATMOS);
+
+/// Part 86 has its own name for it.
+pub const BAROMETER_NAMES: [&str; 2] = ["p_atmos", "P_B"];

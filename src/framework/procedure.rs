@@ -1,0 +1,144 @@
+//! A procedure, described once. The form, the command line and the docs are all drawn from this.
+
+use super::computing::findings::Findings;
+use super::computing::given::Given;
+use super::describing::criterion::Criterion;
+use super::describing::example::Example;
+use super::describing::input::Input;
+use super::describing::parts::{BAROMETER, BAROMETER_NAMES, Group, ResultTable, TableSpec};
+use crate::error::Result;
+use crate::units::{Variable, kind};
+
+pub struct Procedure {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub paragraph: &'static str,
+    pub summary: &'static str,
+    pub topic: Topic,
+    pub editions: Editions,
+    pub groups: &'static [Group],
+    pub tables: &'static [&'static TableSpec],
+    pub outputs: &'static [&'static Variable],
+    pub result_tables: &'static [&'static ResultTable],
+    /// `compute` must say what became of each.
+    pub criteria: &'static [Criterion],
+    pub examples: &'static [Example],
+    pub compute: fn(&Given, &mut Findings) -> Result<()>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Topic {
+    Calibration,
+    Flow,
+    Cycles,
+    Emissions,
+    Balances,
+    Corrections,
+    Verification,
+    Part86,
+    Gas,
+    Statistics,
+    Units,
+}
+
+#[derive(Clone, Copy)]
+pub enum Editions {
+    /// One form serves both.
+    Same,
+    /// Not of Part 1065, so its editions do not apply.
+    OfPart86,
+    /// No 2010 text was at hand, so the 2024 form is used under either.
+    Only2024,
+    /// How the 2010 form differs.
+    Differ(&'static str),
+}
+
+impl Topic {
+    pub const ALL: [Self; 11] = [
+        Self::Calibration,
+        Self::Flow,
+        Self::Cycles,
+        Self::Emissions,
+        Self::Balances,
+        Self::Corrections,
+        Self::Verification,
+        Self::Part86,
+        Self::Gas,
+        Self::Statistics,
+        Self::Units,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Calibration => "Calibrate a flow meter",
+            Self::Flow => "Work out a flow",
+            Self::Cycles => "Build and validate a duty cycle",
+            Self::Emissions => "Work out emissions",
+            Self::Balances => "Fuel, chemical and carbon balances",
+            Self::Corrections => "Correct a concentration or a mass",
+            Self::Verification => "Verify an instrument",
+            Self::Part86 => "Part 86 CVS calibration",
+            Self::Gas => "Humidity and gas properties",
+            Self::Statistics => "Statistics",
+            Self::Units => "Units, rounding and gravity",
+        }
+    }
+}
+
+impl Procedure {
+    /// For the fields that many procedures leave empty.
+    pub const BASE: Self = Self {
+        id: "",
+        title: "",
+        paragraph: "",
+        summary: "",
+        topic: Topic::Units,
+        editions: Editions::Same,
+        groups: &[],
+        tables: &[],
+        outputs: &[],
+        result_tables: &[],
+        criteria: &[],
+        examples: &[],
+        compute: |_, _| Ok(()),
+    };
+
+    fn listed_inputs(&self) -> impl Iterator<Item = &'static Input> + use<> {
+        self.groups.iter().flat_map(|group| group.inputs)
+    }
+
+    /// The barometer, where the procedure takes absolute pressures and does not list it itself.
+    pub fn implied_barometer(&self) -> Option<&'static Input> {
+        let columns = self.tables.iter().flat_map(|table| table.columns).map(|column| column.variable);
+        let mut variables = self.listed_inputs().map(|input| input.variable).chain(columns);
+        let is_listed = self.listed_inputs().any(|input| BAROMETER_NAMES.contains(&input.name()));
+        (!is_listed && variables.any(|variable| *variable.measure == kind::PRESSURE.0)).then_some(&BAROMETER)
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = &'static Input> + use<> {
+        self.listed_inputs().chain(self.implied_barometer())
+    }
+
+    pub fn input(&self, name: &str) -> Option<&'static Input> {
+        self.inputs().find(|input| input.name() == name)
+    }
+
+    pub fn tables_on_request(&self) -> impl Iterator<Item = &'static ResultTable> + use<> {
+        self.result_tables.iter().copied().filter(|table| table.is_on_request)
+    }
+
+    /// Every output and result column, by its key in a job's `display`.
+    pub fn displayed(&self) -> impl Iterator<Item = (String, &'static Variable)> + use<> {
+        let columns = self
+            .result_tables
+            .iter()
+            .flat_map(|table| table.columns.iter().map(|column| (format!("{}.{}", table.name, column.name), *column)));
+        self.outputs.iter().map(|output| (output.name.to_owned(), *output)).chain(columns)
+    }
+}
+
+impl PartialEq for Procedure {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}

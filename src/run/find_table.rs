@@ -1,0 +1,21 @@
+//! Finds a procedure's table in a file.
+
+use crate::error::Result;
+use crate::framework::TableSpec;
+use crate::procedures::CATALOG;
+use crate::table::{Content, Heading, Recognise, Sheet, TableSource, is_named};
+
+/// By the headings of one kind of table, or of any.
+pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableSource) -> Result<Sheet> {
+    let every = CATALOG.iter().flat_map(|procedure| procedure.tables).copied();
+    let specs: Vec<&TableSpec> = spec.map_or_else(|| every.collect(), |spec| vec![spec]);
+    let mut variables: Vec<_> = specs.iter().flat_map(|spec| spec.columns).map(|column| column.variable).collect();
+    variables.sort_by_key(|variable| (variable.name, variable.aliases));
+    variables.dedup_by_key(|variable| (variable.name, variable.aliases));
+    let heading = |heading: &Heading| {
+        source.columns.values().any(|chosen| *chosen == heading.text)
+            || variables.iter().any(|variable| is_named(variable, heading))
+    };
+    let word = |text: &str| specs.iter().flat_map(|spec| spec.columns).any(|column| column.word(text).is_some());
+    Sheet::open(content, source, Recognise { heading: &heading, word: &word })
+}
