@@ -1,7 +1,11 @@
 //! Linear interpolation between points.
 
 /// Values of x within this share of each other may be readings of one.
-const ONE_X: f64 = 0.01;
+const ONE_X: f64 = 0.04;
+/// A rise by more than this share of the peak is no noise in y.
+const NOISE: f64 = 0.03;
+/// Near its top, y never rises this many times as fast as x, each as a share of its size.
+const STEEPEST: f64 = 4.0;
 
 /// Points in order of rising x, joined by straight lines.
 #[derive(Clone, Debug)]
@@ -36,25 +40,38 @@ impl Curve {
         (self.points[0].0, self.points[self.points.len() - 1].0)
     }
 
-    /// Mends the line where it drops at one x, as a map does on its governor. There x is the same but for noise, so
-    /// sorting by it leaves y in any order. Only a drop from `peak_x` on counts.
+    /// Mends the line where it drops steeply, as a map does on its governor. There x differs by little more than its
+    /// noise, so sorting by it leaves y in any order. Only a drop from `peak_x` on counts.
     pub fn with_drop_in_order(mut self, peak_x: f64) -> Self {
         let (points, size) = (&self.points, self.peak().1);
-        let is_rise = |pair: &[(f64, f64)]| {
-            pair[0].0 >= (1.0 - ONE_X) * peak_x
-                && pair[1].0 <= (1.0 + ONE_X) * pair[0].0
-                && pair[1].1 - pair[0].1 > 0.05 * size
-        };
-        let Some(x) = points.windows(2).rposition(is_rise).map(|index| points[index].0) else { return self };
-        let from = points.partition_point(|point| point.0 < (1.0 - ONE_X) * x);
-        let to = points.partition_point(|point| point.0 <= (1.0 + ONE_X) * x);
-        let mut falling: Vec<f64> = points[from..to].iter().map(|point| point.1).collect();
+        let first_from = |x: f64| points.partition_point(|point| point.0 < x);
+        let levelled = |point: &(f64, f64)| point.1 - STEEPEST * size * point.0 / peak_x;
+        let (highest, highest_levelled) = (self.highest_from(|point| point.1), self.highest_from(levelled));
+        let rises = |from: f64, to: Option<usize>| to.is_some_and(|to| points[to].1 - from > NOISE * size);
+        // A line that comes back up well after had a dropout, which must stay in sight.
+        let is_dropout = |point: &(f64, f64)| rises(point.1, highest.get(first_from((1.0 + ONE_X) * point.0)).copied());
+        let start = points.iter().rposition(is_dropout).map_or(0, |dropout| dropout + 1);
+        let start = start.max(first_from((1.0 - ONE_X) * peak_x));
+        let is_out_of_order =
+            |index: &usize| levelled(&points[highest_levelled[*index]]) - levelled(&points[*index]) > NOISE * size;
+        let Some(first) = (start..points.len()).find(is_out_of_order) else { return self };
+        // Smaller faults reach as far before the first one as it lies before its place.
+        let from = start.max(first_from(2.0 * points[first].0 - points[highest_levelled[first]].0));
+        let mut falling: Vec<f64> = points[from..].iter().map(|point| point.1).collect();
         falling.sort_by(|a, b| b.total_cmp(a));
-        // A line that comes back up had a dropout, which must stay in sight.
-        if points[to..].iter().all(|point| point.1 <= falling[falling.len() - 1] + 0.05 * size) {
-            self.points[from..to].iter_mut().zip(falling).for_each(|(point, y)| point.1 = y);
-        }
+        self.points[from..].iter_mut().zip(falling).for_each(|(point, y)| point.1 = y);
         self
+    }
+
+    /// For each point, which is the highest by `height` from there on.
+    fn highest_from(&self, height: impl Fn(&(f64, f64)) -> f64) -> Vec<usize> {
+        let mut highest: Vec<usize> = (0..self.points.len()).collect();
+        for index in (1..highest.len()).rev() {
+            if height(&self.points[highest[index]]) > height(&self.points[index - 1]) {
+                highest[index - 1] = highest[index];
+            }
+        }
+        highest
     }
 
     /// With a last point beyond the others.

@@ -23,6 +23,15 @@ pub fn different(values: impl IntoIterator<Item = f64>) -> usize {
     values.len()
 }
 
+/// Whether values that should step through a range stand at one setting, or at two, and differ only by their noise.
+pub fn are_bunched(values: impl IntoIterator<Item = f64>) -> bool {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let [low, _, _, _, .., high] = values[..] else { return false };
+    let has_void = values.windows(2).any(|pair| pair[1] - pair[0] > 0.8 * (high - low));
+    has_void || high - low < 0.04 * low.abs().max(high.abs())
+}
+
 /// With its sign; 0 where there are no values.
 pub fn furthest_from_zero(values: impl IntoIterator<Item = f64>) -> f64 {
     values

@@ -71,7 +71,8 @@ test("eight set points are captured through a restart of the daemon, and then gi
   await app.fill({ M_mix: "28.7805 g/mol" });
   cell.inlet = 90;
   await app.expectValue("n", flow(90), 1e-4);
-  await expect(page.locator(".warning")).toHaveCount(0);
+  // The calibration's own warning comes with it, and there is no other.
+  await expect(page.locator(".warning")).toHaveText([/8 different points were recorded/]);
   cell.inlet = 70;
   await expect(page.locator(".results")).toContainText(/choked/);
 });

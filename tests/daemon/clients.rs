@@ -17,8 +17,13 @@ fn with_site(config: &str, files: &[(&str, &str)]) -> Daemon {
 }
 
 fn get(daemon: &Daemon, path: &str, host: &str) -> String {
+    get_encoded(daemon, path, host, "identity")
+}
+
+fn get_encoded(daemon: &Daemon, path: &str, host: &str, accepted: &str) -> String {
     let (mut stream, mut response) = (daemon.stream(), String::new());
-    write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+    write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nAccept-Encoding: {accepted}\r\nConnection: close\r\n\r\n")
+        .unwrap();
     stream.read_to_string(&mut response).unwrap();
     response
 }
@@ -44,6 +49,17 @@ fn the_site_is_served_to_known_hosts_and_nothing_beside_it() {
     for path in ["/../cell.toml", "/%2e%2e/cell.toml"] {
         assert!(get(&daemon, path, "localhost").starts_with("HTTP/1.1 404"), "{path}");
     }
+}
+
+#[test]
+fn a_compressed_copy_goes_to_a_browser_that_takes_it() {
+    let daemon = with_site("", &[("site/index.html.br", "as br"), ("site/index.html.gz", "as gzip")]);
+    for (accepted, encoding) in [("gzip, br", "br"), ("gzip", "gzip")] {
+        let response = get_encoded(&daemon, "/", "localhost", accepted);
+        assert!(response.contains(&format!("content-encoding: {encoding}")), "{response}");
+        assert!(response.contains("text/html") && response.ends_with(&format!("as {encoding}")), "{response}");
+    }
+    assert!(get(&daemon, "/", "localhost").ends_with("the page"));
 }
 
 #[test]

@@ -151,6 +151,12 @@ impl<'a> Given<'a> {
         }
     }
 
+    /// How many of a table's rows are left out so far: unreadable, by the user, or by the procedure.
+    pub fn left_out(&self, spec: &TableSpec, findings: &Findings) -> usize {
+        let skipped = self.table(spec).map_or(0, |given| given.table.skipped.len());
+        skipped + findings.omitted.iter().filter(|omission| omission.table == spec.name).count()
+    }
+
     /// As [`Self::all_rows`], without the rows that the user leaves out. Empty where there is no table.
     pub fn rows<T>(
         &'a self,

@@ -72,6 +72,9 @@ impl<'a> Engine<'a> {
                 "The sum of squares does not fall to 98 % on both sides of its peak; check that the sweep is complete.",
             );
         }
+        if map.squares.at(map.test_speed().value) < 0.95 * map.squares_peak.value {
+            findings.warn("The map dips at maximum test speed, so T_test and P_test are low; check its rows there.");
+        }
         let largest_share = match (given.has(&HIGH_IDLE), cycle_peak) {
             (false, _) => return Ok(map.test_speed()),
             (true, Some(peak)) if !given.has(&LARGEST_SHARE) => peak,

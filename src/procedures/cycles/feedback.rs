@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::quantity::Shaft;
+use super::quantity::{Quantity, Shaft};
 use super::times::{RisingTime, warn_of_uneven_times};
 use crate::cfr::cycle_validation::{Signal, aligned, best_shift};
 use crate::cfr::statistics;
@@ -141,6 +141,11 @@ impl Run {
             };
             [demand, reading.maybe(&ENHANCED_IDLE).map(|speed| speed.value)]
         })?;
+        if let count @ 1.. = given.left_out(&REFERENCE, findings) {
+            findings.warn(format!(
+                "{count} points of the reference cycle are left out. 1065.514(d) allows that only as its Table 1 says."
+            ));
+        }
         warn_of_uneven_times(
             "reference cycle",
             &reference.speed.iter().map(|point| point.0).collect::<Vec<_>>(),
@@ -170,8 +175,13 @@ impl Run {
         };
         let pairs: Vec<Pair> = reference.speed.iter().enumerate().filter_map(pair).collect();
         check_coverage(&reference.speed, &speed, pairs.len(), shift, findings)?;
-        if pairs.iter().all(|pair| pair.feedback.torque == pair.reference.torque) {
-            findings.warn("The feedback torque is the reference torque at every point; check that the two tables read different columns.");
+        // A constant speed may be logged as its set point, and is not judged.
+        for (quantity, name) in
+            &[(Quantity::Speed, "speed"), (Quantity::Torque, "torque")][usize::from(is_constant_speed)..]
+        {
+            if pairs.iter().all(|pair| pair.feedback[*quantity] == pair.reference[*quantity]) {
+                findings.warn(format!("The feedback {name} is the reference {name} at every point; check that the two tables read different columns."));
+            }
         }
         let on_cycle_clock =
             |signal: Vec<(f64, f64)>| signal.into_iter().map(|(time, value)| (time - shift, value)).collect();

@@ -53,8 +53,10 @@ pub struct Interval {
     pub peaks: Vec<Peak>,
     /// The THC FID's initial contamination, if it is given, and the moles of THC. `None` where there is no such FID.
     pub contamination: Option<(Option<f64>, f64)>,
-    /// The lowest dilution ratio of the CVS, where the flows show it.
+    /// The lowest dilution ratio of the CVS.
     pub primary_dilution: Option<f64>,
+    /// Otherwise that ratio is from the balance, which counts the engine's excess air, and the true one is lower.
+    pub shows_dilution: bool,
     /// The mean ratio of the dilution that is for PM alone. `None` where there is no filter.
     pub filter_dilution: Option<f64>,
     pub has_bag: bool,
@@ -132,7 +134,7 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
         Some((recipe.emission, lacking?.gas))
     };
     let place = if name.is_empty() { String::new() } else { format!(" in {name}") };
-    let peaks = signals::screen(log, &span, (analyzers, &signals), &place, findings);
+    let peaks = signals::screen(log, &span, analyzers, &signals, &place, findings);
     let work = log.shaft.work(&log.timeline, &span, *reading, findings).value;
     if !log.shaft.has_storage && !reading.has(&OTHER_WORK) {
         check_fuel_burnt(log, &totals, work, &place, findings)?;
@@ -162,7 +164,8 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
         unchecked: recipes.iter().filter_map(unchecked).collect(),
         peaks,
         contamination: find(analyzers, Gas::Thc).map(|index| (analyzers[index].initial, totals.moles(index))),
-        primary_dilution: (shows_dilution && totals.most_raw() > 0.0).then(|| totals.most_raw().recip()),
+        primary_dilution: (totals.most_raw() > 0.0).then(|| totals.most_raw().recip()),
+        shows_dilution,
         filter_dilution: filter.map(|filter| filter.dilution),
         has_bag: analyzers.iter().any(|own| own.bag.is_some()),
         traces,

@@ -14,6 +14,7 @@ mod passes;
 mod results;
 mod sampler;
 mod samples;
+mod signal_shape;
 mod signals;
 mod species;
 mod standards;

@@ -1,11 +1,13 @@
 //! What a log's signals say of their instruments: one that stuck, stood at the top of its range, or has a wrong unit.
 
 use std::borrow::Cow;
+
 use std::ops::Range;
 
 use super::analyzers::{Analyzer, find};
 use super::inputs::{INTAKE_MASS, Route};
 use super::log::Log;
+use super::signal_shape::{holds, is_cut_off, is_lively, stands_alone, usual_hold};
 use super::species::Gas;
 use crate::cfr::emissions::integration::Span;
 use crate::framework::prelude::*;
@@ -13,13 +15,17 @@ use crate::procedures::corrections::drift::warn_of_unlikely_checks;
 use crate::procedures::timeline::seconds;
 use crate::support::simd;
 use crate::units::at_most;
-use crate::vocabulary::engine::TORQUE;
-use crate::vocabulary::exhaust::{FUEL_FLOW, N_EXH, N_INT, X};
+use crate::vocabulary::engine::{SPEED, TORQUE};
+use crate::vocabulary::exhaust::{FUEL_FLOW, N_DEXH, N_EXH, N_INT, X};
 
 /// A signal that holds one value for this many seconds, while the load changes, has stuck.
 const STUCK_FROM: f64 = 30.0;
 /// The seconds at each end of such a stretch in which the load may already be that of the next mode.
 const SETTLING: f64 = 5.0;
+/// The seconds under load for which a flow, or CO2, may be missing before it is named.
+const DEAD_FROM: usize = 10;
+/// Less CO2 than any air holds.
+const NO_CO2: f64 = 300e-6;
 
 /// An analyzer's highest reading.
 pub struct Peak {
@@ -28,6 +34,8 @@ pub struct Peak {
     pub share_of_range: Option<f64>,
     /// It stood at the top of its range, so that what it would have read is not known.
     pub is_clipped: bool,
+    /// What a continuous analyzer read, if that never changed.
+    pub only_value: Option<f64>,
 }
 
 /// The rows of one column that an interval reads.
@@ -48,7 +56,8 @@ struct Screen<'a> {
 pub fn screen(
     log: &Log,
     span: &Span,
-    (analyzers, columns): (&[Analyzer], &[Option<Cow<[f64]>>]),
+    analyzers: &[Analyzer],
+    columns: &[Option<Cow<[f64]>>],
     place: &str,
     findings: &mut Findings,
 ) -> Vec<Peak> {
@@ -60,70 +69,43 @@ pub fn screen(
         let bag = [analyzer.bag.unwrap_or_default()];
         let values = column.as_ref().map_or(&bag[..], |values| &values[log.timeline.rows_read(span, analyzer.delay())]);
         let signal = Signal { name: analyzer.gas.name(), values, first_row };
-        // A clean engine's CO or hydrocarbons may well read zero throughout.
-        screen.warn_if_stuck(&signal, &torque, analyzer.gas == Gas::Co2 || analyzer.gas == Gas::Nox, findings);
+        // A clean engine's CO may well fade to zero, but it does not drop there from one sample to the next.
+        let is_sudden = |rows: &Range<usize>| rows.start > 0 && values[rows.start - 1] > 10e-6;
+        let counts = |rows: &Range<usize>| analyzer.gas.follows_load() || values[rows.start] != 0.0 || is_sudden(rows);
+        screen.warn_if_stuck(&signal, &torque, &counts, findings);
+        if analyzer.gas == Gas::Co2 && column.is_some() {
+            screen.warn_if_dead(&signal, (NO_CO2, "is lower than in air"), &torque, findings);
+        }
         peaks.push(screen.analyzer(analyzer, &signal, findings));
     }
-    // A CVS holds its flow steady.
     let flows: &[&Variable] = match log.route {
         Route::Exhaust => &[&N_EXH],
         Route::Intake => &[&N_INT, &INTAKE_MASS],
         Route::Fuel => &[&FUEL_FLOW],
-        Route::Dilute => &[],
+        Route::Dilute => &[&N_DEXH],
     };
     if let Some((flow, values)) = flows.iter().find_map(|flow| Some((flow, log.columns.maybe(flow)?))) {
-        screen.warn_if_stuck(
-            &Signal { name: flow.name, values: &values[span.rows.clone()], first_row },
-            &torque,
-            true,
-            findings,
-        );
+        screen.flow(&Signal { name: flow.name, values: &values[span.rows.clone()], first_row }, &torque, findings);
     }
+    let own_torque = Signal { name: TORQUE.name, values: &torque[span.rows.clone()], first_row };
     if let Some(co2) = find(analyzers, Gas::Co2).and_then(|index| columns[index].as_ref()) {
-        screen.warn_if_stuck(
-            &Signal { name: TORQUE.name, values: &torque[span.rows.clone()], first_row },
-            co2,
-            true,
-            findings,
-        );
+        screen.warn_if_stuck(&own_torque, co2, &|_| true, findings);
+    }
+    let highest = simd::extremes(own_torque.values).1;
+    if stands_alone(own_torque.values, highest) {
+        let highest = TORQUE.written(highest, "N*m");
+        findings.warn(format!(
+            "The highest torque{place}, {highest}, is over twice any other; check that it is a reading."
+        ));
+    }
+    if let Some(speed) = log.columns.maybe(&SPEED) {
+        // A cycle of modes holds the speed several times while the load changes, and a constant-speed one throughout.
+        let values = &speed[span.rows.clone()];
+        if holds(values, screen.rows_in(STUCK_FROM)).len() == 1 && is_lively(values) {
+            screen.warn_if_stuck(&Signal { name: SPEED.name, values, first_row }, &torque, &|_| true, findings);
+        }
     }
     peaks
-}
-
-impl Signal<'_> {
-    /// The stretches of at least `length` equal values. Only every `length / 2`th value need be looked at to find them.
-    fn holds(&self, length: usize) -> Vec<Range<usize>> {
-        let (values, stride) = (self.values, (length / 2).max(1));
-        let (mut found, mut row) = (Vec::new(), 0);
-        while row + stride < values.len() {
-            let value = values[row];
-            if value != values[row + stride] {
-                row += stride;
-                continue;
-            }
-            let start = values[..row].iter().rposition(|own| *own != value).map_or(0, |before| before + 1);
-            let end = values[row..].iter().position(|own| *own != value).map_or(values.len(), |after| row + after);
-            found.extend((end - start >= length).then_some(start..end));
-            row = end.max(row + stride);
-        }
-        found
-    }
-
-    /// Noise keeps a signal off its own peak, unless something cuts it off there. `held` samples are at `peak`.
-    fn is_cut_off(&self, held: usize, peak: f64) -> bool {
-        if held < 5 || peak <= 0.0 || !self.values.windows(2).any(|pair| pair == [peak; 2]) {
-            return false;
-        }
-        // Far more samples have the peak than have the next value down, which a coarse signal also repeats.
-        let next = self.values.iter().copied().filter(|own| *own < peak).fold(f64::NEG_INFINITY, f64::max);
-        next.is_finite() && held >= 5 * simd::count(self.values, next) && self.usual_hold(held) < 12.0
-    }
-
-    /// How many samples a value lasts, apart from the `held` ones. A coarse or slow instrument repeats itself.
-    fn usual_hold(&self, held: usize) -> f64 {
-        let changes = self.values.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        (self.values.len() - held) as f64 / changes.max(1) as f64
-    }
 }
 
 impl Screen<'_> {
@@ -131,16 +113,23 @@ impl Screen<'_> {
         (seconds / self.log.timeline.step).round().max(1.0) as usize
     }
 
-    /// `load` is a column of the whole log that the signal should follow.
-    fn warn_if_stuck(&self, signal: &Signal, load: &[f64], counts_zero: bool, findings: &mut Findings) {
+    /// `load` is a column of the whole log that the signal should follow. `counts` picks the holds that may be faults.
+    fn warn_if_stuck(
+        &self,
+        signal: &Signal,
+        load: &[f64],
+        counts: &dyn Fn(&Range<usize>) -> bool,
+        findings: &mut Findings,
+    ) {
         let (time, settling) = (&self.log.timeline.time, self.rows_in(SETTLING));
         let in_log = |rows: &Range<usize>| signal.first_row + rows.start..time.len().min(signal.first_row + rows.end);
-        let mut holds = signal.holds(self.rows_in(STUCK_FROM).max(2 * settling + 2));
-        holds.retain(|rows| counts_zero || signal.values[rows.start] != 0.0);
+        let mut holds = holds(signal.values, self.rows_in(STUCK_FROM).max(2 * settling + 2));
+        holds.retain(counts);
         if holds.is_empty() {
             return;
         }
-        let (usual, (low, high)) = (signal.usual_hold(holds.iter().map(Range::len).sum()), simd::extremes(load));
+        let (usual, (low, high)) =
+            (usual_hold(signal.values, holds.iter().map(Range::len).sum()), simd::extremes(load));
         let is_stuck = |rows: &&Range<usize>| {
             let own = in_log(rows);
             let (least, most) = simd::extremes(load.get(own.start + settling..own.end - settling).unwrap_or_default());
@@ -153,12 +142,43 @@ impl Screen<'_> {
         }
     }
 
+    /// Looks at one sample a second. Those without load neither count nor break a stretch.
+    fn warn_if_dead(&self, signal: &Signal, (least, how): (f64, &str), torque: &[f64], findings: &mut Findings) {
+        let (time, every) = (&self.log.timeline.time, self.rows_in(1.0));
+        let samples = || (signal.first_row..time.len()).step_by(every).zip(signal.values.iter().step_by(every));
+        let under_load = 0.2 * samples().map(|(row, _)| torque[row]).fold(0.0, f64::max);
+        let loaded: Vec<_> = samples().filter(|(row, _)| torque[*row] > under_load).collect();
+        if let Some(dead) = loaded.split(|(_, value)| **value >= least).find(|dead| dead.len() >= DEAD_FROM) {
+            let [from, to] = [dead[0].0, dead[dead.len() - 1].0].map(|row| seconds(time[row]));
+            let (name, place) = (signal.name, self.place);
+            findings.warn(format!(
+                "{name} {how}{place} from {from} to {to}, while the engine is under load; check that it was being read."
+            ));
+        }
+    }
+
+    fn flow(&self, signal: &Signal, torque: &[f64], findings: &mut Findings) {
+        let (name, place, (low, high)) = (signal.name, self.place, simd::extremes(signal.values));
+        self.warn_if_dead(signal, (0.02 * high, "is next to nothing"), torque, findings);
+        // A CVS holds its flow steady.
+        if self.log.route == Route::Dilute {
+            return;
+        }
+        self.warn_if_stuck(signal, torque, &|_| true, findings);
+        let held = simd::count(signal.values, high);
+        if is_cut_off(signal.values, (low, high), held) {
+            findings.warn(format!(
+                "{name} stands at its highest for {held} samples{place}, as if cut off there; check its range."
+            ));
+        }
+    }
+
     fn analyzer(&self, analyzer: &Analyzer, signal: &Signal, findings: &mut Findings) -> Peak {
         let (name, place, (low, high)) = (signal.name, self.place, simd::extremes(signal.values));
         let is_at_top = |reading: f64| analyzer.range.is_some_and(|range| at_most(range, reading));
         let held = simd::count(signal.values, high);
 
-        if !is_at_top(high) && signal.is_cut_off(held, high) {
+        if !is_at_top(high) && is_cut_off(signal.values, (low, high), held) {
             let top = X.written(high, "umol/mol");
             findings.warn(format!(
                 "{name} stands at its highest, {top}, for {held} samples{place}, as if cut off there; check its range."
@@ -176,6 +196,7 @@ impl Screen<'_> {
                 .warn(format!("The background of {name}{place} is far more than air holds; check it and its unit."));
         }
         let is_clipped = is_at_top(high) && held > 1;
-        Peak { gas: analyzer.gas, share_of_range: analyzer.range.map(|range| high / range), is_clipped }
+        let only_value = (low == high && analyzer.bag.is_none()).then_some(high);
+        Peak { gas: analyzer.gas, share_of_range: analyzer.range.map(|range| high / range), is_clipped, only_value }
     }
 }

@@ -42,7 +42,7 @@ macro_rules! species {
     )+) => {
         /// What an analyzer reads.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub enum Gas { $($(#[doc = $aliases] $variant,)?)+ }
+        pub enum Gas { $($(#[doc = concat!("Up to ", $most, " mol/mol.")] $variant,)?)+ }
 
         /// What a result is given for.
         #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,6 +113,11 @@ species! {
 pub const EMISSIONS: usize = EMISSION_NAMES.len();
 
 impl Gas {
+    /// A clean engine's other gases may read the same, or zero, at any load.
+    pub fn follows_load(self) -> bool {
+        self == Self::Co2 || self == Self::Nox
+    }
+
     pub const OXYGENATES: [Self; 4] = [Self::Ethanol, Self::Methanol, Self::Acetaldehyde, Self::Formaldehyde];
 
     pub fn name(self) -> &'static str {

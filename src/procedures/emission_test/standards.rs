@@ -47,7 +47,14 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
         if plus.is_some_and(|factor| factor < 0.0) {
             findings.warn(format!("DF_plus of {name} is below 0, so 0 is used, as in 1039.240(c)(1) and 1036.240."));
         }
-        let regeneration = reading.maybe(&REGENERATION).unwrap_or(0.0);
+        if interval.is_none()
+            && times.is_none()
+            && plus.is_none()
+            && [&TIMES, &PLUS].iter().any(|factor| given.has_column(&ADJUSTMENTS, factor))
+        {
+            findings.warn(format!("The deterioration factor of {name} is blank, so none is applied."));
+        }
+        let regeneration = reading.or_zero(&REGENERATION).si;
         let has_no_work = |own: &Interval| Some(own.number) == interval && own.work <= 0.0;
         if regeneration != 0.0 && interval.is_none() && last > 1 && cycle.durations == Durations::Varying {
             findings.warn(format!(
@@ -96,6 +103,15 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
             }
             (Some(result), [_]) => result,
             (_, parts) => {
+                for part in parts {
+                    let unclipped = cycle.per_work(&|interval| interval.masses.corrected.get(*part));
+                    standard::warn_if_below_zero(
+                        part.reported().name,
+                        unclipped.unwrap_or(0.0),
+                        given.get(&reported.standard)? / 10.0,
+                        findings,
+                    );
+                }
                 let own = |part: &Emission| cycle.per_work(&|interval| interval.masses.corrected.at_least_zero(*part));
                 parts
                     .iter()

@@ -2,7 +2,8 @@
 
 use super::cycle::Cycle;
 use super::inputs::INITIAL;
-use super::species::{Emission, HYDROCARBONS, MEASURED};
+use super::interval::Interval;
+use super::species::{Emission, Gas, HYDROCARBONS, MEASURED};
 use crate::cfr::constants::M_HC;
 use crate::cfr::emissions::composite::Durations;
 use crate::error::listed;
@@ -36,11 +37,29 @@ pub fn samples(cycle: &Cycle, findings: &mut Findings) {
             Some(highest) => drop(findings.check(case, OF_RANGE.is(highest), Limit::AtMost(1.0))),
             None => {}
         }
+        if gas.follows_load() && is_frozen(cycle, gas) {
+            findings.warn(format!(
+                "{} holds one value in intervals of different loads; check that it was being read.",
+                gas.name()
+            ));
+        }
         without_range.extend(peaks().any(|peak| peak.share_of_range.is_none()).then_some(gas.name()));
     }
     if !without_range.is_empty() {
         findings.not_checked(IN_RANGE, format!("no range is given for {}", listed(without_range)));
     }
+}
+
+fn is_frozen(cycle: &Cycle, gas: Gas) -> bool {
+    let held = |interval: &Interval| {
+        let value = interval.peaks.iter().find(|peak| peak.gas == gas)?.only_value?;
+        Some((value, interval.work / interval.duration))
+    };
+    cycle.intervals.windows(2).filter_map(|pair| held(&pair[0]).zip(held(&pair[1]))).any(
+        |((value, power), (next, next_power))| {
+            value == next && (power - next_power).abs() > 0.2 * power.max(next_power)
+        },
+    )
 }
 
 pub fn contamination(given: &Given, cycle: &Cycle, findings: &mut Findings) {
@@ -71,7 +90,11 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
         let Some(own) = interval.filter_dilution else { continue };
         let place = if interval.name.is_empty() { String::new() } else { format!(", {}", interval.name) };
         match (interval.primary_dilution, interval.is_dilute) {
-            (Some(primary), _) => known.push((place, primary, primary * own)),
+            (Some(primary), _) if interval.shows_dilution => known.push((place, primary, primary * own)),
+            (Some(bound), _) if !at_most(LEAST_PRIMARY, bound) || !at_most(least, bound * own) => {
+                findings.note("The dilution ratio is from the chemical balance, which counts excess air; the true one is lower still.");
+                known.push((place, bound, bound * own));
+            }
             (None, false) if !at_most(least, own) => {
                 findings.check(
                     OVERALL_RATIO.named(format!("Mean PM dilution ratio{place}")),
@@ -81,18 +104,16 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
             }
             (None, false) => findings
                 .not_checked(OVERALL_RATIO.named("Lowest PM dilution ratio"), "a filter's totals give only its mean"),
-            (None, true) => findings.not_checked(
+            _ => findings.not_checked(
                 OVERALL_RATIO.named("Lowest PM dilution ratio"),
                 "that needs n_dil or the intake air flow in the log",
             ),
         }
     }
-    if let Some(lowest) = known.iter().map(|(_, primary, _)| *primary).reduce(f64::min) {
-        findings.check(
-            PRIMARY_RATIO.named("Lowest primary dilution ratio"),
-            PRIMARY.is(lowest),
-            Limit::AtLeast(LEAST_PRIMARY),
-        );
+    let primary = PRIMARY_RATIO.named("Lowest primary dilution ratio");
+    match known.iter().map(|(_, primary, _)| *primary).reduce(f64::min) {
+        Some(lowest) => drop(findings.check(primary, PRIMARY.is(lowest), Limit::AtLeast(LEAST_PRIMARY))),
+        None => findings.does_not_apply(PRIMARY_RATIO),
     }
     if cycle.durations == Durations::Varying {
         // Discrete modes are diluted for the one with the most exhaust.
@@ -111,10 +132,6 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
     }
     if cycle.intervals.iter().all(|interval| interval.filter_dilution.is_none()) {
         findings.does_not_apply(OVERALL_RATIO);
-    }
-    if cycle.intervals.iter().all(|interval| interval.filter_dilution.is_none() || interval.primary_dilution.is_none())
-    {
-        findings.does_not_apply(PRIMARY_RATIO);
     }
 }
 

@@ -5,7 +5,7 @@ use super::cvs;
 use super::reference::{self, M_REF, P_ACT, T_ACT, V_ACTREF, V_STDREF};
 use super::venturi::{self, Geometry, OF_A_VENTURI, OUTLET_RATIO, critical_flow_coefficient, discharge_coefficient};
 use crate::cfr::constants::{P_STD, T_STD};
-use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
+use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::cfr::{self, Edition, cfv, reference_flow};
 use crate::error::listed;
 use crate::framework::prelude::*;
@@ -114,7 +114,7 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.solve(&SPREAD_OF, spread, &[SIGMA.is(sigma), average]);
         findings.check(SCATTER, spread, Limit::AtMost(cfv::SPREAD_LIMIT));
     }
-    conditions::check_count(ENOUGH_POINTS, (positions(&used), used.len()), cfv::FEWEST_POINTS as f64, findings);
+    conditions::check_count(ENOUGH_POINTS, &positions(&used), cfv::FEWEST_POINTS as f64, findings);
     conditions::check(&temperatures, ["1065.340(h)(4)", "1065.340(h)(2)"], findings)?;
     let highest = R_MAX.is(extremes(of_used(&|point| point.figures.pressure_ratio)).1);
     let k_v = K_V.is(mean(&of_used(&|point| {
@@ -143,7 +143,7 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     ));
     venturi::screen(average.si, findings)?;
     conditions::warn_if_few_recorded(
-        positions(&rows.iter().map(|row| &row.value).collect::<Vec<_>>()),
+        conditions::count_different(&positions(&rows.iter().map(|row| &row.value).collect::<Vec<_>>())),
         "1065.340(h)(8)",
         findings,
     );
@@ -152,9 +152,10 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
 }
 
 /// A restrictor changes the inlet pressure, and a blower's speed the pressure ratio.
-fn positions(points: &[&Point]) -> usize {
-    let by_inlet = different(points.iter().map(|point| point.inlet.pressure.value));
-    by_inlet.max(different(points.iter().map(|point| point.figures.pressure_ratio)))
+fn positions(points: &[&Point]) -> [Vec<f64>; 2] {
+    let (inlets, ratios) =
+        points.iter().map(|point| (point.inlet.pressure.value, point.figures.pressure_ratio)).unzip();
+    [inlets, ratios]
 }
 
 fn omit_unchoked(rows: &mut [Row<Point>], edition: Edition, findings: &mut Findings) {

@@ -1,6 +1,6 @@
 //! What 1065.340 asks of the points of any CVS calibration.
 
-use crate::cfr::statistics::{furthest_from_zero, mean};
+use crate::cfr::statistics::{are_bunched, different, furthest_from_zero, mean};
 use crate::framework::Case;
 use crate::framework::prelude::*;
 use crate::vocabulary::calibration::POINTS_USED;
@@ -21,12 +21,21 @@ pub fn check(temperatures: &[f64], paragraphs: [&'static str; 2], findings: &mut
     Ok(())
 }
 
-/// Judges the number of `different` points among those `used`.
-pub fn check_count(case: impl Into<Case>, (different, used): (usize, usize), fewest: f64, findings: &mut Findings) {
-    findings.check(case, POINTS_USED.is(different as f64), Limit::AtLeast(fewest));
-    if different < used {
-        findings.note(format!("Of {used} points, {different} differ; a point that repeats another counts once."));
+/// Judges how many points differ. Each of `settings` has a value for every point, and any of them may be the one varied.
+pub fn check_count(case: impl Into<Case>, settings: &[Vec<f64>], fewest: f64, findings: &mut Findings) {
+    let (count, used) = (count_different(settings), settings[0].len());
+    if findings.check(case, POINTS_USED.is(count as f64), Limit::AtLeast(fewest))
+        && settings.iter().all(|values| are_bunched(values.iter().copied()))
+    {
+        findings.warn("The points stand close together, as if read at one or two settings; they should step through the meter's range.");
     }
+    if count < used {
+        findings.note(format!("Of {used} points, {count} differ; a point that repeats another counts once."));
+    }
+}
+
+pub fn count_different(settings: &[Vec<f64>]) -> usize {
+    settings.iter().map(|values| different(values.iter().copied())).max().unwrap_or(0)
 }
 
 /// 1065.340 asks for ten points to be recorded, though seven will do for the criterion.

@@ -2,7 +2,7 @@
 
 use super::conditions;
 use crate::cfr::regression::{self, Fit};
-use crate::cfr::statistics::{different, extremes, mean};
+use crate::cfr::statistics::{extremes, mean};
 use crate::cfr::{in_rpm, pdp};
 use crate::framework::Marker;
 use crate::framework::prelude::*;
@@ -38,8 +38,8 @@ impl Speed {
     /// Checks the number of points, and returns it.
     pub fn check_count(&self, fewest: f64, criterion: Criterion, findings: &mut Findings) -> Term {
         let (speed, count) = (in_rpm(self.mean), POINTS_USED.is(self.rows.len() as f64));
-        let counts = (different(self.slips.iter().copied()), self.rows.len());
-        conditions::check_count(criterion.named(format!("Points at {speed}")), counts, fewest, findings);
+        let slips = std::slice::from_ref(&self.slips);
+        conditions::check_count(criterion.named(format!("Points at {speed}")), slips, fewest, findings);
         if self.fit.is_none() {
             findings
                 .warn(format!("There is one point at {speed}, and a fit needs two or more within 2 % of one speed."));

@@ -143,8 +143,8 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         cvs::hand_off(handoff.setting(FORM.variable.name, given.chosen(&FORM)), "Use in an emission test", findings);
     }
     findings.outputs([C_DMAX.is(largest), span[0], span[1], count]);
-    let flows = different(used.iter().map(|point| point.flow.value));
-    conditions::check_count(ENOUGH_POINTS, (flows, used.len()), ssv::FEWEST_POINTS, findings);
+    let flows = used.iter().map(|point| point.flow.value).collect();
+    conditions::check_count(ENOUGH_POINTS, &[flows], ssv::FEWEST_POINTS, findings);
     let temperatures: Vec<f64> = used.iter().map(|point| point.temperature).collect();
     conditions::check(&temperatures, ["1065.340(g)(4)", "1065.340(g)(2)"], findings)?;
     if given.edition == Edition::Y2024 {

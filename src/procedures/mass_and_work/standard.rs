@@ -28,6 +28,13 @@ pub fn warn_if_far_below(what: &str, result: f64, standard: f64, findings: &mut 
     }
 }
 
+/// Noise takes a result a little below zero, next to the `size` that it is held to. A wrong sign or background, further.
+pub fn warn_if_below_zero(what: &str, result: f64, size: f64, findings: &mut Findings) {
+    if result < -0.1 * size {
+        findings.warn(format!("{what} is well below zero; check the signs, the zero checks and the backgrounds."));
+    }
+}
+
 pub fn judge(
     given: &Given,
     (what, result): (&str, f64),
@@ -39,9 +46,7 @@ pub fn judge(
         return Ok(());
     };
     warn_if_far_below(what, result, in_si, findings);
-    if result < -0.1 * in_si {
-        findings.warn(format!("{what} is well below zero; check the signs, the zero checks and the backgrounds."));
-    }
+    warn_if_below_zero(what, result, in_si, findings);
     let (digits, unit) = number::split_unit(text);
     let rounding = || {
         let limit = decimal(&typed_number(digits, text)?)?;

@@ -6,7 +6,7 @@ use super::readings::{
 };
 use crate::cfr::cfv::calibration_coefficient;
 use crate::cfr::part86::{CFV_FEWEST_POINTS, CFV_SPREAD_LIMIT};
-use crate::cfr::statistics::{different, extremes, mean, standard_deviation};
+use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::framework::prelude::*;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::conditions;
@@ -113,8 +113,8 @@ pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) ->
             findings.note("Every point that you have not left out counts as critical. If K_v falls at low pressure, leave those points out.");
         }
     }
-    let positions = different(used.iter().map(|row| row.value.inlet.value));
-    conditions::check_count(ENOUGH_POINTS, (positions, used.len()), CFV_FEWEST_POINTS as f64, findings);
+    let positions = used.iter().map(|row| row.value.inlet.value).collect();
+    conditions::check_count(ENOUGH_POINTS, &[positions], CFV_FEWEST_POINTS as f64, findings);
     findings.screen(K_V.is(average), "the reference flow and its unit")?;
     let lowest = used.iter().min_by(|a, b| a.value.inlet.value.total_cmp(&b.value.inlet.value));
     match lowest.and_then(|row| Some((row.id.number, row.value.inlet, row.value.outlet?))) {

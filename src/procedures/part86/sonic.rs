@@ -71,11 +71,14 @@ fn check(given: &Given, findings: &mut Findings) -> Result<()> {
         };
         findings.warn(format!("The limit is passed at {}.", listed(above().map(when))));
     }
-    check_unbroken(
-        UNBROKEN,
-        &rows.iter().filter_map(|row| Some((row.id, row.value.0?.value))).collect::<Vec<_>>(),
-        findings,
-    );
+    let times: Vec<_> = rows.iter().filter_map(|row| Some((row.id, row.value.0?.value))).collect();
+    match given.left_out(&LOG, findings) {
+        0 => check_unbroken(UNBROKEN, &times, findings),
+        count => findings.not_shown(
+            UNBROKEN,
+            format!("every row of the test, but {count} are left out; filter the log to the test instead"),
+        ),
+    }
     findings.table(&RESULTS, rows.iter().map(|row| [place(row), EACH.is(row.value.1)]));
     let line = Series::new(Style::Line, "", rows.iter().map(|row| (place(row).si, row.value.1)));
     let span = extremes(rows.iter().map(|row| place(row).si));

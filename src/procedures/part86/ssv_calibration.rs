@@ -5,7 +5,7 @@ use super::ssv::{
     self, AIR, DENSITY, DP, GEOMETRY, MU, P_1, Q_M, State, T_1, THEORETICAL, UNITS, VAPOR, Venturi, WEIGHT, Y,
 };
 use crate::cfr::part86::ssv::{FEWEST_POINTS, STANDARD_DENSITY, TOLERANCE};
-use crate::cfr::statistics::{different, extremes, furthest_from_zero};
+use crate::cfr::statistics::{extremes, furthest_from_zero};
 use crate::framework::prelude::*;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::conditions;
@@ -132,8 +132,8 @@ pub fn calibrate(given: &Given, venturi: &Venturi, rows: &[Row<Point>], findings
         findings.hand_off(ssv::handoff(given, venturi, &fit.coefficients, range));
     }
     findings.outputs([RE_MIN.is(range.0), RE_MAX.is(range.1), count]);
-    let steps = different(used().map(|(_, row)| row.value.flow.value));
-    conditions::check_count(ENOUGH_POINTS, (steps, used().count()), FEWEST_POINTS, findings);
+    let steps = used().map(|(_, row)| row.value.flow.value).collect();
+    conditions::check_count(ENOUGH_POINTS, &[steps], FEWEST_POINTS, findings);
     screen(extremes(used().map(|(_, row)| row.value.coefficient)).1, findings)?;
     let terms = |(row, share): (&Row<Point>, &f64)| {
         let Point { flow, state, reynolds, coefficient } = &row.value;

@@ -76,6 +76,48 @@ fn a_stuck_or_clipped_signal_is_named() {
 }
 
 #[test]
+fn a_signal_that_drops_out_under_load_is_named() {
+    let during = |column: usize, value: fn(f64) -> f64| {
+        checked("", move |row| row[column] = if (40.0..60.0).contains(&row[0]) { value(row[0]) } else { row[column] })
+    };
+    assert!(during(3, |time| time * 1e-4).warns_of("n_exh is next to nothing from 40 s to 59 s"));
+    assert!(during(4, |time| time * 1e-4).warns_of("CO2 is lower than in air from 40 s to 59 s"));
+    assert!(during(2, |_| 9999.0).warns_of("is over twice any other"));
+    let thc = |after: fn(f64) -> f64| checked("", move |row| row[6] = after(row[0]));
+    assert!(thc(|time| if time < 30.0 { 300.0 - time } else { 0.0 }).warns_of("THC holds one value"));
+    assert!(!thc(|time| (150.0 - 5.0 * time).max(0.0)).warns_of("THC holds one value"));
+    assert!(checked("", |row| row[1] += 10.0 * row[0].min(60.0)).warns_of("speed holds one value from 60 s"));
+    assert!(checked("", |row| row[3] = row[3].min(7.2)).warns_of("n_exh stands at its highest"));
+}
+
+#[test]
+fn one_reading_for_modes_of_different_loads_is_named() {
+    let modes = |nox: [f64; 2]| {
+        let log = log(|row| {
+            let mode = usize::from(row[0] >= 60.0);
+            row[2..6].copy_from_slice(&[[900.0, 7.0, 9.0, nox[0]], [400.0, 5.0, 5.0, nox[1]]][mode]);
+        });
+        let (analyzers, intervals) = (format!("{CHECKS}\n{CHECKED}"), "WF,start (s),end (s)\n0.5,0,50\n0.5,70,119\n");
+        run("emission-test", FUEL, &[("log", &log), ("analyzers", &analyzers), ("intervals", intervals)])
+    };
+    assert!(modes([500.0; 2]).warns_of("NOx holds one value") && !modes([500.0, 300.0]).warns_of("NOx holds"));
+}
+
+#[test]
+fn rows_that_are_skipped_at_the_end_of_a_log_are_missed() {
+    let cut = |id: &str, inputs: &str, headings: &str, readable: usize| {
+        let row = |time| format!("{time},{}\n", if time < readable { "97,70" } else { "97," });
+        let mut job = job(id, inputs, &[("log", &format!("{headings}\n{}", (0..100).map(row).collect::<String>()))]);
+        job.tables.get_mut("log").unwrap().skip_bad_rows = true;
+        crate::run::run(&job, &mut NoFiles).unwrap()
+    };
+    let sampling = |readable| cut("proportional-sampling", "method = constant", "time (s),n_total,n_sample", readable);
+    assert!(sampling(95).meets("Points omitted") && !sampling(94).meets("Points omitted"));
+    let sonic = |readable| cut("part86-sonic-check", "Pr_ratio_lim = 0.8", "time (s),P_in (kPa),P_out (kPa)", readable);
+    assert!(sonic(100).passes() && sonic(99).lacks("An unbroken record"));
+}
+
+#[test]
 fn a_span_gas_and_a_delay_are_held_against_the_rest() {
     let wrong_span = format!("{CHECKS}\n{}", CHECKED.replace("1e5", "14"));
     assert!(test("", &log(|_| ()), &wrong_span).warns_of("The span gas of CO2 is 14"));
@@ -125,6 +167,12 @@ fn a_deterioration_factor_never_lowers_a_result() {
     };
     assert_eq!([rounded("0.8,"), rounded(",-0.5")], [rounded("1,0"); 2]);
     assert_near(rounded(",0.5"), rounded("1,0") + 0.5, 1e-9);
+    let tables = [
+        ("log", &log[..]),
+        ("analyzers", &analyzers),
+        ("adjustments", "species,AF (g/(kW*hr)),DF_times\nTHC,0,1.1\nNOx,0,\n"),
+    ];
+    assert!(run("emission-test", FUEL, &tables).warns_of("The deterioration factor of NOx is blank"));
 }
 
 #[test]
@@ -141,6 +189,18 @@ fn pm_is_diluted_five_to_seven_times_at_the_highest_exhaust_flow() {
     assert!(judged(36.0, "") && !judged(35.9, "") && !report(29.0, "").meets("Lowest primary"));
     assert!(judged(45.0, "") && report(45.0, "").warns_of("above the 7") && !judged(45.0, "std_PM = 0.5 g/(kW*hr)"));
     assert!(!checked("m_PMfil = 0.1 mg | n_PMfil = 4 mol | n_PMdil = 3 mol", |_| ()).meets("Mean PM dilution"));
+}
+
+#[test]
+fn exhaust_too_rich_for_five_to_one_fails_without_a_dilution_flow() {
+    let report = |co2: f64| {
+        let rows = (0..20).map(|t| [f64::from(t), 1500.0, 500.0, 20.0, co2]);
+        let log = csv("time (s),speed (r/min),torque (N*m),n_dexh (mol/s),x_CO2 (%)", rows);
+        let filter = "sampling = dilute | x_H2Odil = 0.01 mol/mol | m_PMfil = 0.1 mg | n_PMfil = 4 mol";
+        test(filter, &log, &format!("{CHECKS}\nCO2,wet,5e4,0,5e4\n"))
+    };
+    // This fuel's exhaust has at most 13.4 % of CO2, a fifth of which is 2.7 %.
+    assert!(!report(3.0).meets("Lowest PM dilution") && report(2.4).skips("Lowest PM dilution"));
 }
 
 #[test]
@@ -175,6 +235,28 @@ fn a_governor_tail_with_noise_in_its_speed_leaves_the_full_load_line_alone() {
     let report = run("denormalize", "f_nidle = 650 r/min | f_ntest = 2050 r/min", &[("map", map), ("cycle", "c1")]);
     // Midway from 1180 to 1110 N·m.
     assert_near(report.column("reference", "torque")[0], 1145.0, 0.5);
+}
+
+#[test]
+fn a_finely_sampled_governor_line_gives_the_torque_at_its_top() {
+    for (droop, noise) in [(0.0, 0.0), (0.0, 10.0), (18.0, 6.0), (54.0, 12.0)] {
+        let governed = (0..=200)
+            .map(f64::from)
+            .map(|step| [1800.0 + droop * (1.0 - step / 200.0) + noise * (step * step).sin(), 5.0 * step]);
+        let lugged = (1..20).map(|step| [1800.0 - 10.0 * f64::from(step), 1000.0]);
+        let report = run("engine-map", "", &[("map", &csv("speed (r/min),torque (N*m)", governed.chain(lugged)))]);
+        assert_near(report.value("T_test"), 1000.0, 10.0);
+    }
+}
+
+#[test]
+fn noisy_readings_of_two_settings_are_named() {
+    let linearity = |reference: fn(f64) -> f64| {
+        let rows = (0..12).map(|step| [reference(f64::from(step)); 2]);
+        run("linearity", "system = gas-analyzer", &[("points", &csv("y_ref (ppm),y (ppm)", rows))])
+    };
+    assert!(linearity(|step| 2.0 * step + if step < 6.0 { 100.0 } else { 1000.0 }).warns_of("close together"));
+    assert!(!linearity(|step| 2.0_f64.powf(step)).warns_of("close together"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::cfr::linearity::{self, Criteria, TABLE_1};
 use crate::cfr::regression::{self, Fit};
-use crate::cfr::statistics::{different, extremes, furthest_from_zero};
+use crate::cfr::statistics::{are_bunched, different, extremes, furthest_from_zero};
 use crate::error::{Remedy, quoted};
 use crate::framework::prelude::*;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED, typed_number};
@@ -146,8 +146,11 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         MAX.positive().admit(converted(typed_number(digits, text)?.parse().unwrap_or(f64::NAN), its_unit, unit)?, "")
     };
     let max = given.has(&MAX).then(own_max).transpose().map_err(|error| error.of(MAX.name))?;
-    let count = POINTS_USED.is(different(rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.0)) as f64);
-    findings.check(ENOUGH_VALUES, count, Limit::AtLeast(criteria.fewest_points));
+    let references = || rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.0);
+    let count = POINTS_USED.is(different(references()) as f64);
+    if findings.check(ENOUGH_VALUES, count, Limit::AtLeast(criteria.fewest_points)) && are_bunched(references()) {
+        findings.warn("The reference values stand close together, as if read at one or two settings; they should step through the range.");
+    }
     let line = Line::judge(&rows, &criteria, max, given.choice(&JUDGES_SLOPE), findings)?;
     for term in
         [Some(A0.is(line.fit.a0())), line.fit.see.map(|see| SEE.is(see)), Some(MAX.is(line.max))].into_iter().flatten()

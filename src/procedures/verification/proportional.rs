@@ -139,7 +139,7 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let (deviations, count) = (Deviations::of(&rows, method, targets)?, used(&rows, 0).len() as f64);
     findings.outputs([POINTS_USED.is(count)]);
     let tolerance = deviations.judge(&rows, method, findings);
-    let recorded = rows.iter().map(|row| row.id.number).max().map_or(count, f64::from);
+    let recorded = count + given.left_out(&LOG, findings) as f64;
     if count < recorded {
         findings.check(FEW_OMITTED, OMITTED.is(1.0 - count / recorded), Limit::AtMost(0.05));
     } else {
