@@ -8,7 +8,7 @@ use super::shown::Refusal;
 use crate::error::Result;
 use crate::framework::TableSpec;
 use crate::present::document::sha256;
-use crate::run::{find_table, table_sources};
+use crate::run::find_table;
 use crate::table::{self, Cell, Content, Extent, Inspection, Sheet, Table, TableSource, match_columns};
 use crate::units::shortest;
 

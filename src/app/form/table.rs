@@ -1,20 +1,18 @@
 //! One table: where it comes from, and what was understood of it.
 
 use leptos::prelude::*;
-use wasm_bindgen_futures::spawn_local;
 
 use super::field::hint;
 use super::table_card::Card;
 use super::{capture, grid, mapping};
-use crate::app::browser::{self, notices};
+use crate::app::browser;
 use crate::app::draft::Draft;
-use crate::app::engine;
+use crate::app::store::records;
 use crate::app::store::settings::UNIT_SYSTEM;
-use crate::app::store::{drafts, records, uploads};
 use crate::app::widgets::{self, block, button, checkbox, file_button, maybe, menu, paragraph, reactive};
 use crate::error::Remedy;
 use crate::framework::{Job, TableSpec};
-use crate::table::{PASTED, TableSource};
+use crate::table::TableSource;
 use crate::workbench::grid::{Grid, is_blank, template};
 
 #[derive(Clone, Copy, PartialEq)]
