@@ -59,7 +59,7 @@ enum Command {
         /// Write JSON, with every value
         #[arg(long)]
         json: bool,
-        /// A workbook's sheet
+        /// A workbook's sheet, a recording's group or a zip's file
         #[arg(long)]
         sheet: Option<String>,
         /// The line that holds the headings; 0 for none

@@ -105,7 +105,7 @@ impl Job {
 
     /// In any encoding that a table may have, since Windows editors save jobs in those too.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
-        match Content::from_bytes(bytes) {
+        match Content::from_plain_bytes(bytes) {
             Ok(Content::Text { text, .. }) => Self::parse(&text),
             _ => Err(Error::new("the job is not a JSON text file")),
         }

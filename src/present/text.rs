@@ -181,8 +181,10 @@ pub fn inspection(found: &Inspection) -> String {
         ("Encoding", Some(found.encoding.to_owned())),
         ("Sheet", found.sheet.clone()),
         ("Separator", found.separator.map(str::to_owned)),
-        ("Decimal mark", Some(found.decimal.to_owned())),
-        ("Header row", Some(line(found.header_row))),
+        ("Decimal mark", found.clock.is_none().then(|| found.decimal.to_owned())),
+        ("Header row", found.clock.is_none().then(|| line(found.header_row))),
+        ("Groups", (found.groups.len() > 1).then(|| found.groups.join(", "))),
+        ("Clock", found.clock.clone()),
         ("Units row", found.units_row.map(line)),
         ("Rows", Some(found.rows.to_string())),
     ];

@@ -49,7 +49,7 @@ impl StreamedFile {
     fn begin(&self, size: usize) -> Option<EarlyRows> {
         let top = &self.bytes[..=memchr::memrchr(b'\n', &self.bytes[..TOP])?];
         let is_unchanged = |own: &Content| matches!(own, Content::Text { text, .. } if text.as_bytes() == top);
-        let content = Content::from_bytes(top.to_vec()).ok().filter(is_unchanged)?;
+        let content = Content::from_plain_bytes(top.to_vec()).ok().filter(is_unchanged)?;
         let sheet = open(Some(self.spec), &content, &self.source).ok()?;
         table::early_rows(&sheet, self.spec.columns, &self.source, self.barometer, size)
     }

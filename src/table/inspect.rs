@@ -3,6 +3,8 @@
 use serde::Serialize;
 
 use super::column::{Cell, Values};
+use super::formats::recording::{Alignment, Pace};
+use super::recorded;
 use super::rows::Rows;
 use super::sheet::Sheet;
 use super::source::TableSource;
@@ -16,6 +18,12 @@ pub struct Inspection {
     pub encoding: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
+    /// A recording's groups of channels, each of which may be chosen as the sheet.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<String>,
+    /// For a recording, how its channels are laid side by side here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clock: Option<String>,
     /// `None` for a workbook or a single column.
     pub separator: Option<&'static str>,
     pub decimal: &'static str,
@@ -51,6 +59,27 @@ pub enum Extent {
 }
 
 pub fn inspect(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<Inspection> {
+    /// How far a preview looks for rows that pass a filter.
+    const CELLS_SEARCHED: usize = 1_000_000;
+    let Some(listing) = &sheet.listing else { return inspect_text(sheet, source, extent) };
+    let channels = listing.channels();
+    let alignment = Alignment::new(&channels, Pace::Overview)?;
+    let rows = match extent {
+        Extent::First(rows) | Extent::Counted(rows) if source.filter.is_empty() => rows,
+        Extent::First(rows) => rows.max(CELLS_SEARCHED / channels.len()),
+        Extent::Counted(_) => usize::MAX,
+    };
+    let aligned = recorded::with_rows(sheet, listing, &alignment, sheet.headings()[1..].to_vec(), rows)?;
+    let mut found = inspect_text(&aligned, source, extent)?;
+    if source.filter.is_empty() {
+        found.rows = alignment.row_count() as u32;
+    }
+    found.warnings.extend(listing.recording.warnings.iter().cloned().chain(alignment.refusals()));
+    let clock = alignment.note().unwrap_or_else(|| "every sample is as it was recorded".to_owned());
+    Ok(Inspection { separator: None, groups: listing.recording.groups.clone(), clock: Some(clock), ..found })
+}
+
+fn inspect_text(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<Inspection> {
     let column = |heading: &super::Heading| InspectedColumn {
         heading: heading.text.clone(),
         name: heading.name.clone(),
@@ -98,7 +127,9 @@ pub fn inspect(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<In
     let is_separated = sheet.name.is_none() && columns.len() > 1;
     Ok(Inspection {
         encoding: sheet.encoding,
-        sheet: sheet.name.clone(),
+        sheet: sheet.name.clone().or_else(|| sheet.file.clone()),
+        groups: Vec::new(),
+        clock: None,
         separator: is_separated.then(|| layout.dialect.separator().name()),
         decimal: decimal_mark(&sheet.decimals),
         header_row: layout.header_line,

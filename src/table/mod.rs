@@ -13,20 +13,23 @@ pub mod disk;
 mod early_rows;
 mod encoding;
 pub mod export;
+mod formats;
 mod heading;
 mod inspect;
 mod layout;
 pub mod limits;
+mod load;
 mod matching;
 mod plain_rows;
 mod read;
+mod recorded;
 mod records;
 mod row_ids;
 mod rows;
 mod sheet;
+mod sheet_choice;
 mod short_numbers;
 mod source;
-mod workbook;
 
 #[cfg(test)]
 mod tests;
@@ -41,8 +44,9 @@ pub use heading::Heading;
 pub use inspect::InspectedColumn;
 pub use inspect::{Extent, Inspection, inspect};
 pub use layout::Recognise;
+pub use load::read;
 pub use matching::{is_named, match_columns};
-pub use read::{ReadColumn, Table, early_rows, read};
+pub use read::{ReadColumn, Table, early_rows};
 pub use row_ids::RowIds;
 pub use sheet::Sheet;
 #[cfg(target_arch = "wasm32")]

@@ -25,6 +25,10 @@ pub struct Table {
     pub skipped: Vec<RowId>,
     pub filtered_out: u32,
     pub warnings: Vec<String>,
+    /// The sheet, group or file of an archive that was read, as `sheet "Run 1"`.
+    pub part: Option<String>,
+    /// How channels were brought to one clock.
+    pub alignment: Option<String>,
     /// The headings that have a unit and that no column is read from.
     pub unread: Vec<String>,
     /// Whether the job's barometer was added to a column.

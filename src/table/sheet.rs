@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use super::content::Content;
 use super::decimal_mark;
+use super::formats::archive::Zip;
+use super::formats::lvm;
+use super::formats::recording::{Listing, Recording};
+use super::formats::workbook::{Workbook, without_margin};
 use super::heading::Heading;
-use super::layout::{self, Layout, RECORDS_SEARCHED, Recognise};
+use super::layout::{self, Layout, Recognise};
 use super::limits::{self, MOST_ROWS};
 use super::records::{Cells, Records};
+use super::sheet_choice;
 use super::source::{DecimalMark, Separator, TableSource};
-use super::workbook::Workbook;
 use crate::error::{Error, Remedy, Result, listed, quoted};
 use crate::units::Unit;
 use crate::units::number::{self, Decimal};
@@ -20,22 +24,69 @@ pub struct Sheet {
     pub(super) layout: Layout,
     pub(super) decimals: Vec<Decimal>,
     pub(super) encoding: &'static str,
-    /// Its name in a workbook.
+    /// Its name in a workbook, or that of a recording's group.
     pub(super) name: Option<String>,
+    /// Its file's name in an archive of several.
+    pub(super) file: Option<String>,
+    /// A recording's channels. It has no rows until it is known which of them are wanted.
+    pub(super) listing: Option<Listing>,
 }
 
 impl Sheet {
     pub fn open(content: &Content, source: &TableSource, known: Recognise) -> Result<Self> {
-        let (text, encoding, name, separator) = match content {
-            Content::Text { text, encoding } => (text.clone(), *encoding, None, source.separator),
-            Content::Workbook { bytes, sheets } => {
-                let mut workbook = Workbook::open(bytes)?;
-                let name = choose_sheet(&mut workbook, sheets, source, known)?;
-                let text = workbook.text(name, usize::MAX, source.decimal)?;
-                (Arc::new(text), "xlsx", Some(name.clone()), Some(Separator::Tab))
+        match content {
+            Content::Text { text, encoding } => Self::of_text(text.clone(), encoding, source, known),
+            Content::Workbook(workbook) => Self::of_workbook(workbook, source, known),
+            Content::Recording(recording) => Self::of_recording(recording.clone(), source, known),
+            Content::LabView { text, encoding } => {
+                let plain = || Self::of_text(text.clone(), encoding, source, known);
+                if source.header_row.is_some() || source.separator.is_some() {
+                    return plain();
+                }
+                let sheet = Self::of_recording(Arc::new(lvm::read(text)?), source, known)?;
+                // A job may name a column that is no channel, such as the comments.
+                let mut named = source.columns.values().chain(source.filter.keys()).filter(|name| !name.is_empty());
+                match named.find(|name| sheet.find(name).is_err()) {
+                    Some(name) => Ok(plain().ok().filter(|plain| plain.find(name).is_ok()).unwrap_or(sheet)),
+                    None => Ok(sheet),
+                }
             }
-        };
-        let mut layout = layout::find(&text, separator, source.header_row, known)?;
+            Content::Archive { bytes, files } => {
+                let file = sheet_choice::named(files, source, "archive")?;
+                let file = file.ok_or_else(|| sheet_choice::ask("the archive has more than one file", files))?;
+                let content = Content::from_unpacked(Zip::open(bytes)?.file(file)?)?;
+                let sheet = Self::open(&content, &TableSource { sheet: None, ..source.clone() }, known);
+                let in_file =
+                    |error| Error::new(format!("in {}, which may have to be unpacked: {error}", quoted(file)));
+                let sheet =
+                    sheet.map_err(|error| if error.remedy == Remedy::ChooseSheet { in_file(error) } else { error })?;
+                Ok(Self { file: Some(file.clone()), ..sheet })
+            }
+        }
+    }
+
+    fn of_text(text: Arc<String>, encoding: &'static str, source: &TableSource, known: Recognise) -> Result<Self> {
+        let layout = layout::find(&text, source.separator, source.header_row, known)?;
+        Self::laid_out(text, layout, encoding, None, source)
+    }
+
+    fn of_workbook(workbook: &Workbook, source: &TableSource, known: Recognise) -> Result<Self> {
+        let (tab, text) = sheet_choice::of_workbook(workbook, source, known)?;
+        let layout = layout::find(&text, Some(Separator::Tab), source.header_row, known)?;
+        // No separator can be misplaced in a workbook, so what stands beside the headed columns is only a note.
+        let within =
+            (layout.header_line > 0).then(|| without_margin(&text, layout.first_row.byte, layout.headings.len()));
+        let text = within.flatten().unwrap_or(text);
+        Self::laid_out(Arc::new(text), layout, workbook.format(), Some(tab.name.clone()), source)
+    }
+
+    fn laid_out(
+        text: Arc<String>,
+        mut layout: Layout,
+        encoding: &'static str,
+        name: Option<String>,
+        source: &TableSource,
+    ) -> Result<Self> {
         check_row_count(&text, &layout)?;
         take_units_from_cells(&text, &mut layout);
         let decimals = match source.decimal {
@@ -43,7 +94,17 @@ impl Sheet {
             Some(DecimalMark::Comma) => vec![Decimal::Comma; layout.headings.len()],
             None => decimal_mark::by_column(&text, &layout, name.is_some()),
         };
-        Ok(Self { text, layout, decimals, encoding, name })
+        Ok(Self { text, layout, decimals, encoding, name, file: None, listing: None })
+    }
+
+    fn of_recording(recording: Arc<Recording>, source: &TableSource, known: Recognise) -> Result<Self> {
+        let name = sheet_choice::named(&recording.groups, source, "recording")?.cloned();
+        let (encoding, listing) = (recording.format, Listing::new(recording, name.as_deref())?);
+        // Its rows will be tab-separated, with no headings above them.
+        let mut layout = layout::find("0\t0\n", Some(Separator::Tab), Some(0), known)?;
+        layout.headings = listing.headings();
+        let decimals = vec![Decimal::Point; layout.headings.len()];
+        Ok(Self { text: Arc::default(), layout, decimals, encoding, name, file: None, listing: Some(listing) })
     }
 
     pub fn headings(&self) -> &[Heading] {
@@ -77,43 +138,6 @@ impl Sheet {
 
     pub(super) fn listed(&self, columns: impl IntoIterator<Item = usize>) -> String {
         listed(columns.into_iter().map(|index| quoted(&self.headings()[index].text)))
-    }
-}
-
-/// The one sheet with a table, or the one whose headings are known. Otherwise the user chooses.
-fn choose_sheet<'a>(
-    workbook: &mut Workbook,
-    sheets: &'a [String],
-    source: &TableSource,
-    known: Recognise,
-) -> Result<&'a String> {
-    let ask = |problem: &str| {
-        let names = listed(sheets.iter().map(|name| quoted(name)));
-        Error::new(format!("{problem}; choose a sheet from {names}")).with(Remedy::ChooseSheet)
-    };
-    match (&source.sheet, sheets) {
-        (_, []) => return Err(Error::new("the workbook has no worksheet")),
-        (Some(wanted), _) => {
-            let found = sheets.iter().find(|name| name.to_lowercase() == wanted.to_lowercase());
-            return found.ok_or_else(|| ask(&format!("the workbook has no sheet {}", quoted(wanted))));
-        }
-        (None, [only]) => return Ok(only),
-        _ => {}
-    }
-    let mut tables = Vec::new();
-    for name in sheets {
-        let top = workbook.text(name, RECORDS_SEARCHED, None);
-        if let Ok(layout) = top.and_then(|top| layout::find(&top, Some(Separator::Tab), source.header_row, known)) {
-            tables.push((name, layout.recognised >= 2));
-        }
-    }
-    if tables.iter().any(|(_, is_known)| *is_known) {
-        tables.retain(|(_, is_known)| *is_known);
-    }
-    match tables[..] {
-        [(name, _)] => Ok(name),
-        [] => Err(ask("found no table of numbers in the workbook")),
-        _ => Err(ask("the workbook has more than one table")),
     }
 }
 

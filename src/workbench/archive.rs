@@ -58,7 +58,7 @@ pub fn backup(records: impl IntoIterator<Item = String>) -> String {
 
 /// The records of a backup, or the one of a job file. One that cannot be read does not hold up the others.
 pub fn unpack(bytes: Vec<u8>) -> Result<Vec<Result<Job>>> {
-    let Ok(Content::Text { text, .. }) = Content::from_bytes(bytes) else {
+    let Ok(Content::Text { text, .. }) = Content::from_plain_bytes(bytes) else {
         return Err(Error::new("the file is not a job or a backup"));
     };
     let mut file: Value = serde_json::from_str(&text)

@@ -52,7 +52,7 @@ impl Preview {
         let mut preview = Self {
             table: spec.name.to_owned(),
             is_file_found: content.is_some(),
-            sheets: content.map(|content| content.sheets().to_vec()).unwrap_or_default(),
+            sheets: content.map(Content::sheets).unwrap_or_default(),
             fingerprint: content.map(|content| fingerprint(spec, source, content, sheet)).unwrap_or_default(),
             count: table.and_then(|table| table.as_ref().ok()).map(|table| table.rows.len()),
             problem: table.and_then(|table| table.as_ref().err()).map(Refusal::of),
@@ -87,9 +87,8 @@ fn fingerprint(spec: &'static TableSpec, source: &TableSource, content: &Content
     let is_automatic = source.sheet.is_none() && source.header_row.is_none() && source.separator.is_none();
     let automatic =
         if is_automatic { sheet.cloned() } else { find_table::open(Some(spec), content, &TableSource::default()).ok() };
-    let names = automatic.map_or(content.sheets().to_vec(), |sheet| {
-        sheet.headings().iter().map(|heading| heading.text.clone()).collect()
-    });
+    let names = automatic
+        .map_or(content.sheets(), |sheet| sheet.headings().iter().map(|heading| heading.text.clone()).collect());
     // Columns that are only numbered say nothing of what they hold.
     match names.iter().all(|name| name.starts_with("column ")) {
         true => String::new(),
@@ -107,6 +106,9 @@ fn cells(found: &Inspection, row: usize) -> Vec<String> {
 }
 
 fn how(found: &Inspection) -> String {
+    if let Some(clock) = &found.clock {
+        return format!("{}; {clock}", found.encoding);
+    }
     let facts = [
         Some(found.encoding.to_owned()),
         found.sheet.as_ref().map(|sheet| format!("sheet {sheet}")),

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::framework::{Form, Handed, Handoff, Job, Record, Report};
 use crate::procedures::find;
 use crate::run::table_sources::Files;
-use crate::table::{TableSource, Text};
+use crate::table::{Content, TableSource, Text};
 
 /// Characters of a job in a link. Mail and chat programs cut longer ones.
 const LONGEST_LINK: usize = 8000;
@@ -35,9 +35,9 @@ pub fn extract_if_heavy(source: &mut TableSource) -> Option<Vec<u8>> {
 
 pub const HEAVY_BYTES: usize = 64_000;
 
-/// A small workbook may unpack to any size.
+/// A small workbook, archive or recording may unpack to any size.
 fn is_heavy(bytes: &[u8]) -> bool {
-    bytes.len() > HEAVY_BYTES || bytes.starts_with(b"PK")
+    bytes.len() > HEAVY_BYTES || !Content::is_plain(bytes)
 }
 
 /// The job with every file inside it.

@@ -48,6 +48,19 @@ test("a workbook is read in the worker, and is still there after a reload", asyn
   await app.expectValue("a0", a0, tolerance);
 });
 
+for (const name of ["mdf4.mf4", "tdms.tdms", "lvm-units.lvm", "old-workbook.xls", "compressed.csv.gz"]) {
+  test(`${name} gives on the page what it gives in the command, and again after a reload`, async ({ app, page }) => {
+    const exports = "tests/cases/7-exports";
+    const [work, tolerance] = JSON.parse(readFileSync(`${exports}/${name.split(".")[0]}.expect.json`, "utf8")).outputs.W;
+    await app.open("work");
+    await app.upload("log", `${exports}/${name}`);
+    await app.expectValue("W", work, tolerance);
+    expect(page.workers()).toHaveLength(name.endsWith(".lvm") ? 0 : 1);
+    await page.reload();
+    await app.expectValue("W", work, tolerance);
+  });
+}
+
 test("the header row and the decimal mark can be set", async ({ app, page }) => {
   await app.open("regression");
   await app.upload("points", file("two.csv", "y_ref;y\n7;7\n8;9\n9;9\ny_ref;y;note\n1;1,500\n2;3,000\n"));

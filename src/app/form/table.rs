@@ -44,7 +44,7 @@ pub fn table(draft: Draft, spec: &'static TableSpec) -> AnyView {
     let body = reactive(move || {
         let origin = origin.get().0;
         untrack(|| match origin {
-            Origin::None => paragraph("drop", "Drop a CSV, text or .xlsx file here."),
+            Origin::None => paragraph("drop", "Drop a CSV, workbook, MDF 4, TDMS or .lvm file here."),
             Origin::Typed => block("", vec![grid::grid(card), problem(card)]),
             Origin::Pasted => block("", vec![pasted(card), problem(card), mapping::mapping(card)]),
             Origin::Builtin => block("", vec![summary(card), problem(card)]),

@@ -283,6 +283,7 @@ impl Findings {
     pub(in crate::framework) fn describe_source(&mut self, spec: &TableSpec, source: &TableSource, table: &Table) {
         let origin = source.name.as_ref().or(source.file.as_ref());
         let origin = origin.map(|name| format!(" from {}", quoted(name))).unwrap_or_default();
+        let origin = table.part.as_ref().map_or(origin.clone(), |part| format!("{origin} ({part})"));
         if let Some(builtin) = source.builtin.as_ref().and_then(|id| spec.builtin(id)) {
             return self.note(format!("Table {}: {}, from {}.", spec.name, builtin.title, builtin.citation));
         }
@@ -299,5 +300,8 @@ impl Findings {
         });
         let (rows, columns) = (table.rows.len(), columns.collect::<Vec<_>>().join(", "));
         self.note(format!("Table {}: {rows} rows{origin}{filters}; {columns}.", spec.name));
+        if let Some(alignment) = &table.alignment {
+            self.note(format!("Table {}: {alignment}.", spec.name));
+        }
     }
 }
