@@ -50,17 +50,22 @@ fn plain_characters(text: &str) -> String {
             c => plain.push(c),
         }
     }
-    plain.replace("^0.5", "½")
+    plain.replace("^0.5", "½").replace(" per ", "/")
 }
 
 /// Everything after the first `/` divides, as in the regulation's `g/kW·hr`.
 fn compound(text: &str) -> Option<Unit> {
     let mut product = Unit::ONE;
     let mut has_mass = false;
+    // In `g/(mol/s)` the seconds would multiply.
+    let is_nested =
+        |below: &str| below.split('(').skip(1).any(|rest| rest.split(')').next().unwrap_or(rest).contains('/'));
+    if text.split_once('/').is_some_and(|(_, below)| is_nested(below)) {
+        return None;
+    }
     for (index, part) in text.split('/').enumerate() {
         for (unit, halves) in factors(part.trim_matches([' ', '(', ')']))? {
-            // A temperature scale with an offset cannot be multiplied.
-            if unit.offset != 0.0 {
+            if !spellings::is_factor(&unit) {
                 return None;
             }
             let halves = if index == 0 { halves } else { -halves };
@@ -105,7 +110,9 @@ fn factor(text: &str) -> Option<(Unit, i32)> {
     }
     let base = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
     let exponent = text[base.len()..].parse::<i32>().ok().filter(|exponent| (-4..=4).contains(exponent))?;
-    (exponent != 0).then_some((spellings::named(base.trim_end_matches('^'))?, 2 * exponent))
+    let unit = spellings::named(base.trim_end_matches('^'))?;
+    let is_marked = base.ends_with('^') && unit.dimension != Dimension::default();
+    (exponent != 0 && (is_marked || spellings::takes_power(&unit, exponent))).then_some((unit, 2 * exponent))
 }
 
 #[cfg(test)]
@@ -175,7 +182,40 @@ mod tests {
     #[test]
     fn case_decides_between_milli_and_mega() {
         assert_eq!(si(1.0, "MPa"), 1e6);
-        assert_eq!(si(1.0, "mPa*s"), 1e-3);
+        for milli in ["mPa*s", "mpa.s", "MPA.S", "mPas"] {
+            assert_eq!(si(1.0, milli), 1e-3, "{milli}");
+        }
+        assert_eq!(si(1.0, "MPa*s"), 1e6);
+    }
+
+    #[test]
+    fn other_spellings_have_their_defined_size() {
+        for (unit, size) in [
+            ("ppmC3", 3e-6),
+            ("ppm C6", 6e-6),
+            ("ppmC1", 1e-6),
+            ("cmol/mol", 0.01),
+            ("% vol", 0.01),
+            ("/min", 1.0 / 60.0),
+            ("kg/hour", 1.0 / 3600.0),
+            ("kg per hour", 1.0 / 3600.0),
+            ("gr/lb", 64.798_91e-6 / 0.453_592_37),
+            ("sec.ms", 1.0),
+            ("J/(K*mol)", 1.0),
+            ("kg/m-s", 1.0),
+            ("g kW-1 h-1", 1e-3 / 3.6e6),
+        ] {
+            assert!((si(1.0, unit) / size - 1.0).abs() < 1e-12, "{unit}");
+        }
+    }
+
+    #[test]
+    fn no_unit_is_made_up_from_a_label_a_prefix_or_a_share() {
+        let texts = "ppm2|ppmC9|%2|kPa1|rpm2|Nm3/h|Sm3/h|K2|Mg|Mg/hr|Mm|Ms|Mmol/s|mN|MN|mW|MW|mV|mPag|%FS|% rpm|% Nm|\
+            %/min|ppm %|t|A|gr|NL/min|g/(mol/s)|psig*s";
+        for text in texts.split('|') {
+            assert_eq!(Unit::parse(text), None, "{text}");
+        }
     }
 
     #[test]

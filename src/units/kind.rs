@@ -8,6 +8,7 @@ use super::quantity::{
     Acceleration, Amount, Angle, Area, Density, Energy, Frequency, Length, Mass, MassRate, MolarFlow,
     MolarHeatCapacity, MolarMass, Power, Pressure, Temperature, Time, Torque, Viscosity, Volume, VolumeRate,
 };
+use super::spellings;
 use super::unit::{Datum, Unit};
 use crate::error::{Error, Result, quoted};
 
@@ -62,11 +63,16 @@ impl<Q> Kind<Q> {
 pub const NUMBER: Kind<f64> = kind("a plain number", "", &[""]);
 /// Data for the statistics, which work in whatever unit the data has.
 pub const ANY: Kind<f64> = kind("a number", "", &[""]);
-pub const PERCENTAGE: Kind<f64> = kind("a percentage", "", &["%", "%", "fraction"]).up_to(1.5, 100.0);
+pub const PERCENTAGE: Kind<f64> =
+    kind("a percentage", "", &["%", "%", "fraction"]).also(&[Datum::Saturation]).up_to(1.5, 100.0);
 pub const MOLE_FRACTION: Kind<f64> =
-    kind("an amount per mole", "mol/mol", &["mol/mol", "mol/mol", "mmol/mol", "umol/mol", "%", "ppm"]).up_to(0.5, 1.0);
+    kind("an amount per mole", "mol/mol", &["mol/mol", "mol/mol", "mmol/mol", "umol/mol", "%", "ppm"])
+        .also(&[Datum::Carbon])
+        .up_to(0.5, 1.0);
 pub const CONCENTRATION: Kind<f64> =
-    kind("an amount per mole", "mol/mol", &["umol/mol", "ppm", "mmol/mol", "mol/mol", "%"]).up_to(0.5, 1.0);
+    kind("an amount per mole", "mol/mol", &["umol/mol", "ppm", "mmol/mol", "mol/mol", "%"])
+        .also(&[Datum::Carbon])
+        .up_to(0.5, 1.0);
 pub const ANGLE: Kind<Angle> = kind("an angle", "rad", &["deg", "deg", "rad"]).up_to(1.6, 7.0);
 pub const LENGTH: Kind<Length> = kind("a length", "m", &["mm", "in", "m", "cm", "ft"]).up_to(10.0, 1000.0);
 pub const AREA: Kind<Area> = kind("an area", "m2", &["m2", "in2", "cm2", "mm2", "ft2"]).up_to(10.0, 1000.0);
@@ -205,7 +211,9 @@ impl Measure {
         let Some(unit) = Unit::parse(text) else {
             return Err(Error::new(format!("{} is not a known unit; {}", quoted(text), hint())));
         };
-        if self.has_dimension_of(unit) && (unit.datum == Datum::Plain || self.datums.contains(&unit.datum)) {
+        let is_by_amount = *self == MASS_FRACTION.0 && spellings::is_by_amount(text);
+        let has_datum = unit.datum == Datum::Plain && !is_by_amount || self.datums.contains(&unit.datum);
+        if self.has_dimension_of(unit) && has_datum {
             Ok(unit)
         } else if *self == MOLAR_FLOW.0 && unit.datum == Datum::Standard && STANDARD_FLOW.0.has_dimension_of(unit) {
             Ok(unit.scaled(STANDARD_MOLAR_DENSITY))
@@ -230,6 +238,14 @@ mod tests {
             (&STANDARD_FLOW.0, "acfm"),
             (&MOLAR_FLOW.0, "ft3/min"),
             (&MOLE_FRACTION.0, "g/kg"),
+            (&MOLE_FRACTION.0, "%RH"),
+            (&MOLE_FRACTION.0, "wt%"),
+            (&MOLE_FRACTION.0, "% m/m"),
+            (&CONCENTRATION.0, "ppmw"),
+            (&MASS_FRACTION.0, "vol%"),
+            (&MASS_FRACTION.0, "mol/mol"),
+            (&SPEED.0, "rpm/s"),
+            (&MASS.0, "lbf"),
             (&PRESSURE.0, "psid"),
             (&PRESSURE_DIFFERENCE.0, "psia"),
         ] {

@@ -128,6 +128,10 @@ pub fn split_unit(text: &str) -> (&str, &str) {
             _ => break,
         };
     }
+    // A minus straight after the digits is their sign, as some accounting programs write it, and no unit.
+    if rest.strip_prefix(MINUS_SIGNS) == Some("") {
+        return (text, "");
+    }
     (&text[..text.len() - rest.len()], rest.trim())
 }
 
@@ -176,6 +180,7 @@ mod tests {
     #[test]
     fn splits_a_number_from_its_unit() {
         assert_eq!(split_unit(" 1.2e-3kPa "), ("1.2e-3", "kPa"));
+        assert_eq!(split_unit("0.4-"), ("0.4-", ""));
         assert_eq!(split_unit("1205 1/min"), ("1205", "1/min"));
         assert_eq!(split_unit("−1 205,5 N·m"), ("−1 205,5", "N·m"));
     }

@@ -43,13 +43,29 @@ const fn flow(scale: f64, datum: Datum) -> Unit {
     Unit { datum, ..unit(scale, VOLUME_RATE) }
 }
 
+const fn ratio(scale: f64, datum: Datum) -> Unit {
+    Unit { datum, ..unit(scale, NONE) }
+}
+
 /// The symbol, matched exactly; then other spellings, matched as [`folded`] leaves them.
 #[rustfmt::skip]
 const UNITS: &[(&str, &str, Unit)] = &[
     ("1", "fraction ratio none n/a dimensionless", unit(1.0, NONE)),
-    ("%", "% pct percent %rh rh% vol% %vol", unit(0.01, NONE)),
-    ("ppm", "ppm ppmv ppmc ppmc1", unit(1e-6, NONE)),
-    ("ppb", "ppb", unit(1e-9, NONE)),
+    ("%", "% pct percent vol% %vol %v %v/v mol% %mol", unit(0.01, NONE)),
+    ("%RH", "%rh rh%", ratio(0.01, Datum::Saturation)),
+    ("wt%", "wt% %wt mass% %mass %w/w %m/m", ratio(0.01, Datum::ByMass)),
+    ("w/w", "w/w m/m", ratio(1.0, Datum::ByMass)),
+    ("ppm", "ppm ppmv ppmvol volppm vppm ppmc ppmc1", unit(1e-6, NONE)),
+    ("ppmC2", "ppmc2", ratio(2e-6, Datum::Carbon)),
+    ("ppmC3", "ppmc3 ppmc3h8 ppmpropane", ratio(3e-6, Datum::Carbon)),
+    ("ppmC4", "ppmc4", ratio(4e-6, Datum::Carbon)),
+    ("ppmC5", "ppmc5", ratio(5e-6, Datum::Carbon)),
+    ("ppmC6", "ppmc6 ppmc6h14 ppmhexane", ratio(6e-6, Datum::Carbon)),
+    ("ppmw", "ppmw ppmwt ppmw/w ppmm/m", ratio(1e-6, Datum::ByMass)),
+    ("ppb", "ppb ppbv", unit(1e-9, NONE)),
+    // Alone, `gr` is as often a gram as a grain.
+    ("gr/lb", "gr/lb gr/lbm grain/lb grains/lb grains/lbm grh2o/lb", ratio(1.0 / 7000.0, Datum::ByMass)),
+    ("g/kg", "gh2o/kg g/kgda g/kgdry g/kgdryair gh2o/kgdryair", ratio(1e-3, Datum::ByMass)),
     ("r", "rev revs revolution", unit(1.0, NONE)),
     ("deg", "deg degree degrees degn", unit(PI / 180.0, ANGLE)),
     ("rad", "rad", unit(1.0, ANGLE)),
@@ -75,13 +91,13 @@ const UNITS: &[(&str, &str, Unit)] = &[
     ("scfm", "scfm scf/m", flow(CUBIC_FOOT / 60.0, Datum::Standard)),
     ("scfh", "scfh", flow(CUBIC_FOOT / 3600.0, Datum::Standard)),
     ("lpm", "lpm l/m", flow(1e-3 / 60.0, Datum::Plain)),
-    ("kg", "kg", unit(1.0, MASS)),
+    ("kg", "kg kilogram kilograms", unit(1.0, MASS)),
     ("g", "g gram grams", unit(1e-3, MASS)),
     ("mg", "mg", unit(1e-6, MASS)),
     ("ug", "ug", unit(1e-9, MASS)),
-    ("lb", "lb lbs lbm", unit(POUND, MASS)),
-    ("s", "s sec secs second seconds", unit(1.0, TIME)),
-    ("ms", "ms msec", unit(1e-3, TIME)),
+    ("lb", "lb lbs lbm pound pounds", unit(POUND, MASS)),
+    ("s", "s sec secs second seconds secms", unit(1.0, TIME)),
+    ("ms", "ms msec millisecond milliseconds", unit(1e-3, TIME)),
     ("min", "min mins minute minutes", unit(60.0, TIME)),
     ("hr", "h hr hrs hour hours", unit(3600.0, TIME)),
     ("K", "k degk kelvin", unit(1.0, TEMPERATURE)),
@@ -90,11 +106,13 @@ const UNITS: &[(&str, &str, Unit)] = &[
     ("R", "degr rdeg rankine", unit(RANKINE, TEMPERATURE)),
     ("mol", "mol mole moles", unit(1.0, AMOUNT)),
     ("kmol", "kmol", unit(1e3, AMOUNT)),
+    ("cmol", "cmol", unit(1e-2, AMOUNT)),
     ("mmol", "mmol", unit(1e-3, AMOUNT)),
     ("umol", "umol", unit(1e-6, AMOUNT)),
+    ("nmol", "nmol", unit(1e-9, AMOUNT)),
     ("lbmol", "lbmol lbmole", unit(POUND * 1e3, AMOUNT)),
-    ("rpm", "rpm r/min u/min tr/min upm", unit(1.0 / 60.0, FREQUENCY)),
-    ("Hz", "hz rps r/s", unit(1.0, FREQUENCY)),
+    ("rpm", "rpm r/min u/min tr/min upm /min", unit(1.0 / 60.0, FREQUENCY)),
+    ("Hz", "hz rps r/s /s /sec", unit(1.0, FREQUENCY)),
     ("rad/s", "rad/s rad/sec", unit(0.5 / PI, FREQUENCY)),
     ("mph", "mph", unit(5280.0 * FOOT / 3600.0, VELOCITY)),
     ("kph", "kph kmh", unit(1.0 / 3.6, VELOCITY)),
@@ -118,7 +136,7 @@ const UNITS: &[(&str, &str, Unit)] = &[
     ("inH2O@60°F", "inh2o@60degf", unit(248.84, PRESSURE)),
     ("mmH2O", "mmh2o mmwc", unit(9.806_65, PRESSURE)),
     ("cmH2O", "cmh2o", unit(98.0665, PRESSURE)),
-    ("Nm", "nm", unit(1.0, ENERGY)),
+    ("Nm", "nm newtonmeter newtonmeters newtonmetre newtonmetres", unit(1.0, ENERGY)),
     ("kNm", "knm", unit(1e3, ENERGY)),
     ("lb-ft", "lbft lbsft lbfft ftlb ftlbs ftlbf", unit(POUND_FORCE * FOOT, ENERGY)),
     ("lb-in", "lbin lbfin inlb inlbs inlbf", unit(POUND_FORCE * INCH, ENERGY)),
@@ -130,7 +148,7 @@ const UNITS: &[(&str, &str, Unit)] = &[
     ("W", "w", unit(1.0, POWER)),
     ("kW", "kw", unit(1e3, POWER)),
     ("hp", "hp bhp", unit(HORSEPOWER, POWER)),
-    ("cP", "cp", unit(1e-3, VISCOSITY)),
+    ("cP", "cp mpas mpasec", unit(1e-3, VISCOSITY)),
 ];
 
 /// Lower case, without the punctuation that labs differ on: `in. Hg` and `IN-HG` are both `inhg`.
@@ -167,12 +185,49 @@ pub(super) fn named(text: &str) -> Option<Unit> {
     if let Some(entry) = UNITS.iter().find(|entry| entry.0 == text) {
         return Some(entry.2);
     }
-    // Folded, these products would be taken for a millisecond and a pascal.
-    if text.contains(['*', '.', ' ']) && ["ms", "pa"].contains(&folded(text).as_str()) {
+    let key = folded(text);
+    if is_changed_by_folding(text, &key) {
         return None;
     }
-    let key = folded(text);
     by_spelling(&key).or_else(|| pressure_with_datum(&key))
+}
+
+/// Whether the case or the punctuation that `key` has lost is what gave the text its meaning.
+fn is_changed_by_folding(text: &str, key: &str) -> bool {
+    // `m·s` is no millisecond, and `K·mol` no kilomole.
+    let is_product = match text.split_once(['*', '.', ' ', '-', '_']) {
+        Some((_, "")) | None => false,
+        Some(("K", _)) if key == "kmol" => true,
+        Some((first, _)) if text.contains('*') && ["m", "K", "h"].contains(&first) => true,
+        Some(_) => ["ms", "pa", "mm", "mg"].contains(&key),
+    };
+    let is_mega =
+        ["Mg", "Mm", "Ms", "Ml", "Mmol"].contains(&text) || text.starts_with("MPa") && key.starts_with("mpas");
+    let is_milli = text.starts_with("mP") && !key.starts_with("mpas") && key.starts_with("mpa");
+    is_product || is_mega || is_milli
+}
+
+/// Whether a ratio's text says that it is one of moles or of volumes.
+pub(super) fn is_by_amount(text: &str) -> bool {
+    let key = folded(text);
+    key.contains("mol") || key.contains('v') || key.contains("ppmc") || key.contains("l/")
+}
+
+/// The powers that a lab would write straight after a unit, as in `m3` and `s-1`. Any other digit is a label.
+pub(super) fn takes_power(unit: &Unit, exponent: i32) -> bool {
+    match unit.dimension {
+        NONE => false,
+        LENGTH => exponent != 1,
+        TIME => matches!(exponent, -2 | -1 | 2),
+        _ => exponent == -1,
+    }
+}
+
+/// Whether it may be multiplied or divided by others. `% rpm` is no hundredth of a revolution a minute.
+pub(super) fn is_factor(unit: &Unit) -> bool {
+    let is_scaled_number = unit.dimension == NONE && *unit != Unit::ONE;
+    // A temperature scale with an offset cannot be multiplied, and nor can a gauge pressure.
+    unit.offset == 0.0 && unit.datum != Datum::Gauge && !is_scaled_number
 }
 
 pub(super) fn is_mass(unit: &Unit) -> bool {

@@ -22,6 +22,10 @@ pub enum Datum {
     Actual,
     /// A ratio of masses, which is not a ratio of moles.
     ByMass,
+    /// Of a hydrocarbon with several carbon atoms, scaled to C₁.
+    Carbon,
+    /// Relative humidity, which is no amount of water.
+    Saturation,
     /// The height of a manometer's fluid, as the pressure that it would be at a specific gravity of 1.
     Fluid,
 }
