@@ -11,6 +11,11 @@ pub fn humid_air(water_fraction: f64) -> MolarMass {
     M_AIR * (1.0 - water_fraction) + M_H2O * water_fraction
 }
 
+/// The amount of water in air that holds this mass of it to a mass of dry air.
+pub fn water_of_humidity_ratio(ratio: f64) -> f64 {
+    ratio / (ratio + (M_H2O / M_AIR).value)
+}
+
 /// Table 3: a calibration dewpoint in °C, its constant M_mix in g/mol, and the lowest and highest
 /// dewpoints for testing. `None` is dry air.
 pub const TABLE_3: [(Option<f64>, f64, Option<f64>, f64); 8] = [

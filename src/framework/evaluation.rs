@@ -1,7 +1,10 @@
 //! Runs a procedure on a job whose tables have been read.
 
+use std::sync::Arc;
+
 use super::computing::findings::Findings;
 use super::computing::given::{Given, Tables};
+use super::computing::given_table::Lack;
 use super::describing::input::Input;
 use super::job::Job;
 use super::procedure::Procedure;
@@ -26,7 +29,18 @@ pub fn work_out(
     let mut given = given(procedure, job, tables)?;
     given.requested = requested;
     let mut findings = Findings::default();
-    (procedure.compute)(&given, &mut findings)?;
+    let outcome = (procedure.compute)(&given, &mut findings);
+    match given.tables.iter().find_map(|table| Some((table, table.lack(outcome.is_err())?))) {
+        Some((_, Lack::Refusal(error))) => return Err(error),
+        // Only now is it known which columns count. Each round clears at least one of them of its holes.
+        Some((table, Lack::Rows(numbers))) => {
+            let (name, mut tables) = (table.spec.name, tables.clone());
+            tables.insert(name, Arc::new(table.table.without(&numbers).map_err(|error| error.in_table(name))?));
+            drop((given, findings));
+            return work_out(procedure, job, &tables, requested);
+        }
+        None => given.check_gas().and(outcome)?,
+    }
     findings.close(procedure.criteria);
     given.account(&mut findings);
     job.inherited_warnings().into_iter().for_each(|(from, warning)| findings.inherit(from, warning));
@@ -46,5 +60,7 @@ fn given<'a>(procedure: &Procedure, job: &'a Job, tables: &'a Tables) -> Result<
         let names = listed(procedure.inputs().map(Input::name));
         return Err(Error::new(format!("{} has no input {}; its inputs are {names}", procedure.id, quoted(name))));
     }
-    Given::new(procedure.inputs(), procedure.tables, job, tables)
+    let mut given = Given::new(procedure.inputs(), procedure.tables, job, tables)?;
+    given.convert_stand_ins()?;
+    Ok(given)
 }

@@ -20,7 +20,7 @@ pub use describing::criterion::{Case, Comparison, Criterion, Limit};
 pub use describing::equation::{Equation, Step};
 pub use describing::example::{Example, Printed, Remark};
 pub use describing::input::{Choice, Form, Input, LIVE, Value, typed_number};
-pub use describing::parts::{Builtin, Group, ResultTable, TableSpec};
+pub use describing::parts::{Builtin, Group, MIXTURE, ResultTable, TableSpec};
 pub use evaluation::{evaluate, work_out, work_out_part};
 pub use job::{FORMAT, Handed, Job};
 pub use procedure::{Editions, Procedure, Topic};

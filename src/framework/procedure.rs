@@ -5,9 +5,11 @@ use super::computing::given::Given;
 use super::describing::criterion::Criterion;
 use super::describing::example::Example;
 use super::describing::input::Input;
-use super::describing::parts::{BAROMETER, BAROMETER_NAMES, Group, ResultTable, TableSpec};
+use super::describing::parts::{
+    BAROMETER_NAMES, FOR_GAUGE_PRESSURES, FOR_MASS_FLOWS, FOR_SHARES_OF_TORQUE, Group, MIXTURE, ResultTable, TableSpec,
+};
 use crate::error::Result;
-use crate::units::{Variable, kind};
+use crate::units::{Measure, Variable, kind};
 
 pub struct Procedure {
     pub id: &'static str,
@@ -107,16 +109,23 @@ impl Procedure {
         self.groups.iter().flat_map(|group| group.inputs)
     }
 
-    /// The barometer, where the procedure takes absolute pressures and does not list it itself.
-    pub fn implied_barometer(&self) -> Option<&'static Input> {
-        let columns = self.tables.iter().flat_map(|table| table.columns).map(|column| column.variable);
-        let mut variables = self.listed_inputs().map(|input| input.variable).chain(columns);
-        let is_listed = self.listed_inputs().any(|input| BAROMETER_NAMES.contains(&input.name()));
-        (!is_listed && variables.any(|variable| *variable.measure == kind::PRESSURE.0)).then_some(&BAROMETER)
+    /// Its groups, and then those for the other units that its quantities may come in, unless it lists their inputs.
+    pub fn all_groups(&self) -> impl Iterator<Item = &'static Group> + use<> {
+        let columns = || self.tables.iter().flat_map(|table| table.columns);
+        let variables =
+            || self.listed_inputs().map(|input| input.variable).chain(columns().map(|column| column.variable));
+        let takes = |measure: &Measure| variables().any(|variable| variable.measure == measure);
+        let lists = |names: &[&str]| self.listed_inputs().any(|input| names.contains(&input.name()));
+        let implied = [
+            (takes(&kind::PRESSURE.0) && !lists(&BAROMETER_NAMES)).then_some(&FOR_GAUGE_PRESSURES),
+            (takes(&kind::MOLAR_FLOW.0) && !lists(&[MIXTURE.name])).then_some(&FOR_MASS_FLOWS),
+            columns().any(|column| column.takes_share).then_some(&FOR_SHARES_OF_TORQUE),
+        ];
+        self.groups.iter().chain(implied.into_iter().flatten())
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &'static Input> + use<> {
-        self.listed_inputs().chain(self.implied_barometer())
+        self.all_groups().flat_map(|group| group.inputs)
     }
 
     pub fn input(&self, name: &str) -> Option<&'static Input> {

@@ -176,10 +176,9 @@ fn inputs(job: &Job, report: &Report) -> String {
         Some([&named(input.variable)[..], &[escape(text) + remark]].concat())
     };
     // A label such as "NOx" has its meaning from its group.
-    let groups = report.procedure.groups.iter().map(|group| (group.title, group.inputs));
-    let barometer = report.procedure.implied_barometer().map(|input| ("Gauge pressures", std::slice::from_ref(input)));
+    let groups = report.procedure.all_groups().map(|group| (group.title, group.inputs));
     let mut rows = Vec::new();
-    for (title, inputs) in groups.chain(barometer) {
+    for (title, inputs) in groups {
         let own: Vec<_> = inputs.iter().filter_map(row).collect();
         rows.extend((!own.is_empty()).then(|| vec![format!("<b>{}</b>", escape(title)), String::new(), String::new()]));
         rows.extend(own);

@@ -126,14 +126,13 @@ pub fn description(procedure: &Procedure) -> String {
             .collect()
     };
     let mut text = format!("{}, 40 CFR {}\n{}\n", procedure.title, procedure.paragraph, procedure.summary);
-    for group in procedure.groups {
+    for group in procedure.all_groups() {
         text += &section(
             format!("{}: {}. {}", if group.is_folded { "Further inputs" } else { "Inputs" }, group.title, group.hint)
                 .trim_end(),
             group.inputs.iter().map(input_row),
         );
     }
-    text += &section("Inputs: for gauge pressures", procedure.implied_barometer().map(input_row));
     for spec in procedure.tables {
         let need = if spec.is_required { "" } else { ", optional" };
         text += &section(

@@ -137,6 +137,7 @@ impl<'a> Timeline<'a> {
                 STEP.written(self.step, "s")
             ));
         }
+        reading.given.rest_on(self.table, (from + reach.0 + slack, to + reach.1 - slack));
         self.name_gaps((start.unwrap_or(from) + reach.0, end.unwrap_or(to) + reach.1), findings);
         // A log may pause after the interval, and that pause is no part of it.
         let last_step = match time.get(rows.end).map(|next| next - to) {
@@ -236,7 +237,7 @@ impl Delayed<'_> {
                 self.below += LANES;
                 let (value, is_between) = (simd::load(self.values, &below), past.simd_gt(slack));
                 return match is_between.any() {
-                    true => value + (simd::load(self.values, &above) - value) * (is_between & past) / step,
+                    true => value + (is_between & ((simd::load(self.values, &above) - value) * past / step)),
                     false => value,
                 };
             }

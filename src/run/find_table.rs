@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::framework::TableSpec;
 use crate::procedures::CATALOG;
-use crate::table::{Content, Heading, Recognise, Sheet, TableSource, is_named};
+use crate::table::{Column, Content, Heading, Need, Recognise, Sheet, TableSource, is_named, is_worded_as};
 
 /// By the headings of one kind of table, or of any.
 pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableSource) -> Result<Sheet> {
@@ -17,5 +17,18 @@ pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableS
             || variables.iter().any(|variable| is_named(variable, heading))
     };
     let word = |text: &str| specs.iter().flat_map(|spec| spec.columns).any(|column| column.word(text).is_some());
-    Sheet::open(content, source, Recognise { heading: &heading, word: &word })
+    let sheet = Sheet::open(content, source, Recognise { heading: &heading, word: &word })?;
+    // Where names alone cannot show the table, a lab's own headings may.
+    let columns = spec.map_or(&[][..], |spec| spec.columns);
+    let is_missing = |own: &Column| {
+        own.need == Need::Required
+            && !source.columns.contains_key(own.variable.name)
+            && !sheet.headings().iter().any(|heading| is_named(own.variable, heading))
+    };
+    if !columns.iter().any(is_missing) {
+        return Ok(sheet);
+    }
+    let worded = |own: &Heading| heading(own) || columns.iter().any(|column| is_worded_as(column, own));
+    let other = Sheet::open(content, source, Recognise { heading: &worded, word: &word });
+    Ok(other.ok().filter(|other| other.recognised() >= 2).unwrap_or(sheet))
 }

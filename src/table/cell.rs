@@ -17,7 +17,7 @@ pub fn is_value(cell: &str) -> bool {
 pub fn is_no_reading(cell: &str) -> bool {
     const WORDS: &str = "nan na n/a null none inf infinity over under ovr ovl ol overload err error \
         div/0 value ref name num nv wert";
-    let word = cell.trim_matches(['#', '!', '?', '-', '+', '*', '.']);
+    let word = cell.trim_matches(['#', '!', '?', '-', '–', '—', '+', '*', '.']);
     word.is_empty() || WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word) && needs_no_hash(known, cell))
 }
 
@@ -34,9 +34,11 @@ pub fn is_summary_label(cell: &str) -> bool {
     LABELS.iter().any(|known| known.eq_ignore_ascii_case(label))
 }
 
-/// A line drawn under the headings.
-pub fn is_rule(cell: &str) -> bool {
-    cell.len() >= 3 && cell.bytes().all(|byte| b"-=_ +".contains(&byte))
+/// An empty row, a line drawn across the table, or a dash in each cell. One dash alone is a missing reading.
+pub fn is_rule(cells: &[impl AsRef<str>]) -> bool {
+    let filled = || cells.iter().map(AsRef::as_ref).filter(|cell| !cell.is_empty());
+    filled().all(|cell| cell.chars().all(|c| "-–—−=_ +".contains(c)))
+        && (filled().count() > 1 || filled().all(|cell| cell.chars().count() >= 3))
 }
 
 /// A number that loggers write where they have no reading. From `lowest_reading` up, it may well be one.

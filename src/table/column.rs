@@ -1,12 +1,13 @@
 //! What a procedure asks of a column, and the values that it gets.
 
-use crate::units::{Pressure, Var, Variable, kind};
+use crate::units::{Pressure, StandIn, Var, Variable, kind};
 
 /// Added to gauge pressures, 1065.20(c).
 pub const P_ATMOS: Var<Pressure> = Var::new("p_atmos", "Barometer, for gauge pressures", &kind::PRESSURE)
     .between(1e4, 3e5)
     .usually(60e3, 115e3)
-    .aliases("baro, barometer, p_baro, p_bar, p_b, p_atm, barometric pressure, atmospheric pressure");
+    .aliases("baro, barometer, p_baro, p_bar, p_b, p_atm, barometric pressure, atmospheric pressure")
+    .keywords("baro|ambient; cell air");
 
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
@@ -18,6 +19,12 @@ pub struct Column {
     pub may_be_blank: bool,
     /// Below this, −999 and its like are a logger's marks for no reading.
     pub lowest_reading: f64,
+    /// A torque that may be a percentage of a reference torque.
+    pub takes_share: bool,
+    /// A molar flow that, if it comes by mass, is left so for the procedure to convert.
+    pub keeps_mass: bool,
+    /// Which of a lab's own headings is meant depends on the job's inputs, so the procedure picks it.
+    pub is_picked_later: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +44,17 @@ pub enum Words {
 
 impl Column {
     const fn new(variable: &'static Variable, need: Need) -> Self {
-        Self { variable, need, is_usual: false, words: Words::None, may_be_blank: false, lowest_reading: 0.0 }
+        Self {
+            variable,
+            need,
+            is_usual: false,
+            words: Words::None,
+            may_be_blank: false,
+            lowest_reading: 0.0,
+            takes_share: false,
+            keeps_mass: false,
+            is_picked_later: false,
+        }
     }
 
     pub const fn required<Q>(var: &'static Var<Q>) -> Self {
@@ -73,6 +90,24 @@ impl Column {
     /// A large engine's motoring torque passes through −999.
     pub const fn signed(self) -> Self {
         Self { lowest_reading: -1000.0, ..self }
+    }
+
+    pub const fn or_share(self) -> Self {
+        Self { takes_share: true, ..self }
+    }
+
+    pub const fn keeping_mass(self) -> Self {
+        Self { keeps_mass: true, ..self }
+    }
+
+    pub const fn picked_later(self) -> Self {
+        Self { is_picked_later: true, ..self }
+    }
+
+    /// What its cells are in place of its variable, if they are in this unit.
+    pub fn stand_in(&self, unit: &str) -> Option<StandIn> {
+        let share = (self.takes_share && StandIn::ShareOfTorque.is_in(unit)).then_some(StandIn::ShareOfTorque);
+        share.or_else(|| StandIn::of(self.variable, unit))
     }
 
     pub const fn any_number(self) -> Self {
@@ -141,6 +176,11 @@ impl Values {
 
     pub fn map_numbers(&mut self, convert: impl Fn(f64) -> f64) {
         self.numbers.iter_mut().for_each(|value| *value = convert(*value));
+    }
+
+    /// Makes a number a blank.
+    pub fn clear(&mut self, index: usize) {
+        self.numbers[index] = f64::NAN;
     }
 
     /// Every cell as a number, with NaN for a word or a blank.

@@ -1,6 +1,6 @@
 //! A column's heading, split into a name and a unit.
 
-use crate::units::{Datum, Unit};
+use crate::units::{Datum, Unit, kind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Heading {
@@ -20,6 +20,54 @@ impl Heading {
         };
         let (name, unit) = split.map_or((text, None), |(name, unit)| (name, Some(unit)));
         Self { text: text.to_owned(), name: name.trim().to_owned(), unit }
+    }
+
+    /// Takes the unit of a units row. Gives back its own, if that says something else.
+    pub(super) fn take_unit(&mut self, text: &str) -> Option<String> {
+        let own = self.unit.replace(text.to_owned())?;
+        let (qualified, theirs) = (format!("{text} ({own})"), Unit::parse(text)?);
+        // `p (g)` over `kPa` is a gauge pressure.
+        if Unit::parse(&qualified)
+            .is_some_and(|whole| whole.datum != Datum::Plain && whole.dimension == theirs.dimension)
+            && kind::PRESSURE.0.has_dimension_of(theirs)
+        {
+            self.unit = Some(qualified);
+            return None;
+        }
+        let unit = Unit::parse(&own)?;
+        // In `CO (l)` and `NOx (1)` the bracket names a range or an analyzer.
+        let is_label = own == "1" || own == "-" || own.len() == 1 && own != "%" && unit.dimension != theirs.dimension;
+        let is_same_size = unit.dimension == theirs.dimension
+            && [0.0, 1.0]
+                .iter()
+                .all(|value| (unit.to_si(*value) - theirs.to_si(*value)).abs() <= 1e-9 * unit.to_si(1.0));
+        if is_label || is_same_size && (unit.datum == theirs.datum || unit.datum == Datum::Plain) {
+            None
+        } else if is_same_size && theirs.datum == Datum::Plain {
+            self.unit = Some(own);
+            None
+        } else {
+            Some(own)
+        }
+    }
+
+    /// What its last bracket says if that is no unit, as in `Torque (demand)` over a units row.
+    pub(super) fn qualifier(&self) -> Option<String> {
+        let text = self.text.rsplit_once(" #").map_or(&self.text[..], |(text, _)| text);
+        Self::parse(text).unit.filter(|own| Unit::parse(own).is_none() && !own.contains(':'))
+    }
+
+    /// Its name and unit, where the unit may also be the last word of a name such as `EngSpdRPM`.
+    pub(super) fn name_and_unit(&self) -> (&str, Option<&str>) {
+        const UNITS: &str = "RPM Rpm Nm PPM Ppm Pct kPa KPa Kpa DegC DegF InHg Sec";
+        let joined = |unit: &'static str| {
+            let name = self.name.strip_suffix(unit)?;
+            name.ends_with(|c: char| c.is_lowercase() || c.is_ascii_digit()).then_some((name, Some(unit)))
+        };
+        match (UNITS.split(' ').find_map(joined), self.unit.as_deref()) {
+            (Some((name, _)), own @ Some(_)) => (name, own),
+            (found, own) => found.unwrap_or((&self.name, own)),
+        }
     }
 }
 
@@ -53,8 +101,8 @@ fn trailing(text: &str) -> Option<(&str, String)> {
     if let Some((name, unit)) = text.rsplit_once(" in ").filter(|(_, unit)| is_unit(unit)) {
         return Some((name, unit.trim().to_owned()));
     }
-    let mut cuts = text.match_indices(['_', ' ', ',', '/', '%']).filter(|(at, _)| *at > 0);
-    cuts.find_map(|(at, mark)| {
+    let cuts = text.match_indices(['_', ' ', ',', '/', '%']).filter(|(at, _)| *at > 0);
+    let mut splits = cuts.filter_map(|(at, mark)| {
         let name = text[..at].trim_end_matches([' ', ',', '/']);
         let ending = if mark == "%" { &text[at..] } else { text[at + 1..].trim_start_matches([' ', '/']) };
         let is_set_apart = text[name.len()..].starts_with(',') || text[name.len()..].starts_with(" /");
@@ -64,7 +112,15 @@ fn trailing(text: &str) -> Option<(&str, String)> {
         // `N_m` is a product and `mol_s` a quotient.
         let spellings = [ending.to_owned(), ending.replace("_per_", "/").replace('_', "/")];
         spellings.into_iter().find(|unit| is_unit(unit)).map(|unit| (name, unit))
-    })
+    });
+    // In `Engine N rpm` and `Exhaust m kg/h`, the letter is a symbol and no factor.
+    let is_of_known_kind = |text: &str| kind::CONVERTIBLE.iter().any(|measure| measure.unit(text).is_ok());
+    let longest = splits.next()?;
+    let after_symbol = longest.1.split_once([' ', '_']).filter(|(first, _)| first.len() == 1).map(|(_, rest)| rest);
+    match splits.next() {
+        Some(next) if after_symbol == Some(&next.1) && !is_of_known_kind(&longest.1) => Some(next),
+        _ => Some(longest),
+    }
 }
 
 fn is_unit(text: &str) -> bool {
@@ -114,6 +170,8 @@ mod tests {
             ("M_min in Nm", "M_min", "Nm"),
             ("M_min_Nm", "M_min", "Nm"),
             ("time_s", "time", "s"),
+            ("Engine N rpm", "Engine N", "rpm"),
+            ("Exhaust m kg/h", "Exhaust m", "kg/h"),
             ("speed %", "speed", "%"),
             ("%Torque", "Torque", "%"),
             ("e (g/(kW*hr))", "e", "g/(kW*hr)"),

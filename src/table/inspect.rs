@@ -124,6 +124,7 @@ fn inspect_text(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<I
         (column.unit, column.unit_is_known) = (Some("s".to_owned()), true);
     }
     let layout = &sheet.layout;
+    let disputes = layout.disputed_units.iter().filter_map(|(column, _)| layout.dispute(*column));
     let is_separated = sheet.name.is_none() && columns.len() > 1;
     Ok(Inspection {
         encoding: sheet.encoding,
@@ -138,7 +139,7 @@ fn inspect_text(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<I
         filtered_out: rows.filtered_out,
         lines,
         columns,
-        warnings: [misshapen, ambiguous, rows.passed_over_warning()].into_iter().flatten().collect(),
+        warnings: [misshapen, ambiguous, rows.passed_over_warning()].into_iter().flatten().chain(disputes).collect(),
     })
 }
 

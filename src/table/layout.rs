@@ -10,7 +10,7 @@ use super::heading::{Heading, unbracketed};
 use super::limits::{self, MOST_COLUMNS};
 use super::records::{Cells, Dialect, Position, Records};
 use super::source::Separator;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::units::Unit;
 
 /// How far down the headings may be.
@@ -33,6 +33,8 @@ pub struct Layout {
     /// 0 where there are no headings.
     pub header_line: u32,
     pub units_line: Option<u32>,
+    /// Each column whose heading has another unit than the units row gives it, and the heading's.
+    pub disputed_units: Vec<(usize, String)>,
     pub first_row: Position,
     /// The rows of names and units, cell by cell, so that a repeat of one is known.
     pub header_rows: Vec<Vec<String>>,
@@ -97,6 +99,15 @@ pub fn find(text: &str, separator: Option<Separator>, header_row: Option<u32>, k
     }
 }
 
+impl Layout {
+    /// What is wrong with a column's unit, where the file gives it two.
+    pub fn dispute(&self, column: usize) -> Option<String> {
+        let ((_, own), heading) = (self.disputed_units.iter().find(|own| own.0 == column)?, &self.headings[column]);
+        let [text, own, other] = [&heading.text, own, heading.unit.as_ref()?].map(|text| quoted(text));
+        Some(format!("{text} is in {own} by its heading, but in {other} by the units row; give the right unit"))
+    }
+}
+
 fn occurs(separator: Separator, text: &str) -> bool {
     // Far past the last record that is searched for headings.
     const ENOUGH: usize = 2 << 20;
@@ -123,7 +134,7 @@ fn best_block(text: &str, dialect: Dialect, header_row: Option<u32>, known: Reco
             break;
         } else if cells.len() > MOST_COLUMNS {
             return Err(limits::too_many_columns(line));
-        } else if cells.iter().all(|text| text.is_empty() || cell::is_rule(text)) {
+        } else if cell::is_rule(&cells) {
             continue;
         }
         // An analyzer's row may be just "NOx, wet".
@@ -190,6 +201,7 @@ fn headless(dialect: Dialect, first_row: Position) -> Layout {
         headings,
         header_line: 0,
         units_line: None,
+        disputed_units: Vec::new(),
         first_row,
         header_rows,
         passed_over,
@@ -236,29 +248,44 @@ fn headed(
     };
     let below = &labels[names_at + 1..];
     let lines_up = |row: &Labels| dialect.separator() != Separator::Spaces || row.cells.len() == names.cells.len();
-    let units = below.iter().rev().find(|row| is_units_row(&row.cells) && lines_up(row));
+    // Between two rows of names, the units stand above the second.
+    let is_between = |row: &&Labels| {
+        let known_units = row.cells.iter().filter(|text| !text.is_empty() && Unit::parse(unbracketed(text)).is_some());
+        let own_units = names.cells.iter().filter(|text| Heading::parse(text).unit.is_some());
+        row.cells.len() == names.cells.len()
+            && 2 * known_units.count() > row.cells.len()
+            && 2 * own_units.count() < row.cells.len()
+    };
+    let above = labels[..names_at].last().filter(is_between);
+    let units = below.iter().rev().find(|row| is_units_row(&row.cells) && lines_up(row)).or(above);
+    let (headings, disputed_units) = headings(&names.cells, units.map(|row| &row.cells));
     let is_passed_over = |row: &&Labels| !row.is_comment && units.is_none_or(|units| row.line > units.line);
     let owned = |row: &Labels| row.cells.iter().map(|text| text.to_string()).collect();
     Some(Layout {
-        headings: headings(&names.cells, units.map(|row| &row.cells)),
+        headings,
+        disputed_units,
         header_line: names.line,
         units_line: units.map(|row| row.line),
-        header_rows: labels[names_at..].iter().map(owned).collect(),
+        header_rows: labels[if above.is_some() { names_at.saturating_sub(2) } else { names_at }..]
+            .iter()
+            .map(owned)
+            .collect(),
         passed_over: below.iter().filter(is_passed_over).map(|row| row.line).collect(),
         ..headless(dialect, first_row)
     })
 }
 
-fn headings(names: &Cells, units: Option<&Cells>) -> Vec<Heading> {
+fn headings(names: &Cells, units: Option<&Cells>) -> (Vec<Heading>, Vec<(usize, String)>) {
+    let mut disputed = Vec::new();
     let heading = |(index, name): (usize, &str)| {
         let mut heading = if name.is_empty() { unnamed(index) } else { Heading::parse(name) };
         let unit = units.and_then(|units| units.get(index)).map(|unit| unbracketed(unit));
         if let Some(unit) = unit.filter(|unit| !["", "-"].contains(unit)) {
-            heading.unit = Some(unit.to_owned());
+            disputed.extend(heading.take_unit(unit).map(|own| (index, own)));
         }
         heading
     };
-    names.iter().map(|name| &**name).enumerate().map(heading).collect()
+    (names.iter().map(|name| &**name).enumerate().map(heading).collect(), disputed)
 }
 
 fn unnamed(index: usize) -> Heading {

@@ -1,8 +1,9 @@
 //! Reads a table from any kind of sheet, and records which part of its file that was.
 
 use super::column::Column;
+use super::columns_read::Table;
 use super::early_rows::EarlyRows;
-use super::read::{self, Table};
+use super::read;
 use super::recorded;
 use super::sheet::Sheet;
 use super::source::TableSource;

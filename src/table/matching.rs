@@ -2,13 +2,24 @@
 
 use super::column::{Column, Need};
 use super::heading::Heading;
+use super::keywords::{self, Fit};
 use super::sheet::Sheet;
 use super::source::TableSource;
+use super::wording::Wording;
 use crate::error::{Error, Result, listed, quoted};
-use crate::units::{Unit, Variable, kind};
+use crate::units::{Datum, StandIn, Unit, Variable, kind};
 
 /// The heading that a column is read from: `None` for an optional column that is not there.
 pub type Match = Result<Option<usize>>;
+
+pub(super) struct Matching {
+    /// One to a column.
+    pub matches: Vec<Match>,
+    /// The columns that were matched by keywords, and not by a name.
+    pub by_keywords: Vec<usize>,
+    /// Each column with no heading, beside each heading that would serve if the job turns out to need it.
+    pub spares: Vec<(usize, usize)>,
+}
 
 /// Letters and digits alone, so that `P_in`, `P in` and `P-in` are one name.
 fn letters(name: &str) -> impl Iterator<Item = char> + '_ {
@@ -46,32 +57,83 @@ fn could_measure(variable: &Variable, heading: &Heading) -> bool {
     };
     // `n_ref (scfm)` is a molar flow, but `flow (scfm)` is better read as a volume.
     let is_own_kind = variable.measure.has_dimension_of(unit) || same_name(variable.name, &heading.name);
-    *variable.measure == kind::ANY.0 || variable.measure.unit(text).is_ok() && is_own_kind
+    *variable.measure == kind::ANY.0 || variable.unit(text).is_ok() && is_own_kind
 }
 
 /// One entry to a column, so that a form can show each one's state.
 pub fn match_columns(sheet: &Sheet, columns: &[Column], source: &TableSource) -> Vec<Match> {
+    matching(sheet, columns, source).matches
+}
+
+pub(super) fn matching(sheet: &Sheet, columns: &[Column], source: &TableSource) -> Matching {
     let chosen = |column: &Column| source.columns.get(column.variable.name);
     let is_chosen = |column: &Column| chosen(column).is_some_and(|heading| !heading.is_empty());
     let taken: Vec<usize> = columns.iter().filter_map(|column| sheet.find(chosen(column)?).ok()).collect();
     let alternative_is_chosen = columns.iter().any(|column| column.need == Need::OneOf && is_chosen(column));
-    let match_one = |column: &Column| {
-        let found = match chosen(column) {
-            Some(heading) if heading.is_empty() => Ok(None),
-            Some(heading) => sheet.find(heading).map(Some),
-            None if column.need == Need::OneOf && alternative_is_chosen => Ok(None),
-            None => automatic(sheet, column, columns, &taken),
-        };
-        match found {
-            Ok(None) if column.need == Need::Required => Err(not_found(sheet, column.variable.label)),
-            other => other,
-        }
-        .map_err(|error| error.of(column.variable.name))
+    let by_name = |column: &Column| match chosen(column) {
+        Some(heading) if heading.is_empty() => Ok(None),
+        Some(heading) => sheet.find(heading).map(Some),
+        None if column.need == Need::OneOf && alternative_is_chosen => Ok(None),
+        None => automatic(sheet, column, columns, &taken),
     };
-    let mut matches: Vec<Match> = columns.iter().map(match_one).collect();
-    refuse_shared_headings(sheet, columns, &mut matches);
-    require_one_alternative(sheet, columns, &mut matches);
-    matches
+    let mut found =
+        Matching { matches: columns.iter().map(by_name).collect(), by_keywords: Vec::new(), spares: Vec::new() };
+    found.add_by_keywords(sheet, columns, source);
+    for (index, (column, own)) in columns.iter().zip(&mut found.matches).enumerate() {
+        if *own == Ok(None) && column.need == Need::Required && found.spares.iter().all(|spare| spare.0 != index) {
+            *own =
+                Err(misfit(sheet, column, columns, &taken).unwrap_or_else(|| not_found(sheet, column.variable.label)));
+        }
+        *own = own.clone().map_err(|error| error.of(column.variable.name));
+    }
+    refuse_shared_headings(sheet, columns, &mut found.matches);
+    require_one_alternative(sheet, columns, &mut found.matches);
+    found
+}
+
+impl Matching {
+    /// For the columns that no name has matched. An optional one gets only spares, so that what a job reads does not
+    /// change with what else its file holds.
+    fn add_by_keywords(&mut self, sheet: &Sheet, columns: &[Column], source: &TableSource) {
+        const MOST_SPARES: usize = 24;
+        let is_free = |index: usize| !self.matches.contains(&Ok(Some(index)));
+        let wording = |(index, heading)| is_free(index).then(|| keywords::wording(heading));
+        let words: Vec<_> = sheet.headings().iter().enumerate().map(wording).collect();
+        let has_alternative =
+            columns.iter().zip(&self.matches).any(|(own, found)| own.need == Need::OneOf && *found != Ok(None));
+        for (index, column) in columns.iter().enumerate() {
+            let name = column.variable.name;
+            if self.matches[index] != Ok(None)
+                || source.columns.contains_key(name)
+                || column.need == Need::OneOf && has_alternative
+            {
+                continue;
+            }
+            let unit = source.units.get(name).map(String::as_str);
+            let Some((fit, headings)) = keywords::best(column, sheet.headings(), &words, unit) else { continue };
+            let is_spare = column.need == Need::Optional || column.is_picked_later;
+            match (fit, &headings[..]) {
+                (Fit::Doubtful, _) if column.need == Need::Required => {
+                    let (what, nearest) = (column.variable.label, sheet.listed(headings));
+                    self.matches[index] =
+                        Err(Error::new(format!("not found ({what}); choose its heading, which may be {nearest}")));
+                }
+                (Fit::Doubtful, _) => {}
+                (_, several) if is_spare && several.len() <= MOST_SPARES => {
+                    self.spares.extend(several.iter().map(|heading| (index, *heading)));
+                }
+                _ if column.need == Need::Optional => {}
+                (_, [only]) => {
+                    self.matches[index] = Ok(Some(*only));
+                    self.by_keywords.push(index);
+                }
+                _ => {
+                    self.matches[index] =
+                        Err(Error::new(format!("could be any of {}; choose one", sheet.listed(headings))))
+                }
+            }
+        }
+    }
 }
 
 fn not_found(sheet: &Sheet, what: &str) -> Error {
@@ -79,18 +141,73 @@ fn not_found(sheet: &Sheet, what: &str) -> Error {
     Error::new(format!("not found ({what}); choose it from the file's headings, which are {all}"))
 }
 
-fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Match {
-    let (variable, headings) = (column.variable, sheet.headings());
-    let others = || columns.iter().map(|other| other.variable).filter(|other| other.name != variable.name);
+fn others<'a>(variable: &'a Variable, columns: &'a [Column]) -> impl Iterator<Item = &'static Variable> + 'a {
+    columns.iter().map(|other| other.variable).filter(|other| other.name != variable.name)
+}
+
+/// The headings with one of its names: those whose unit fits, and those whose unit does not.
+fn named(sheet: &Sheet, variable: &Variable, columns: &[Column], taken: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    let headings = sheet.headings();
     // `t` and `T` are told apart by their case.
     let is_anothers = |heading| {
         !is_named_in_its_case(variable, heading)
-            && others().any(|other| is_named_in_its_case(other, heading) && could_measure(other, heading))
+            && others(variable, columns)
+                .any(|other| is_named_in_its_case(other, heading) && could_measure(other, heading))
     };
-    let is_candidate =
-        |i: &usize| !taken.contains(i) && is_named(variable, &headings[*i]) && !is_anothers(&headings[*i]);
-    let (mut found, misfits): (Vec<usize>, Vec<usize>) =
-        (0..headings.len()).filter(is_candidate).partition(|index| could_measure(variable, &headings[*index]));
+    let is_set_point = |heading: &Heading| {
+        let is_measured = !variable.keywords.is_empty() && !variable.keywords.contains("setpoint");
+        is_measured && heading.qualifier().is_some_and(|words| Wording::of(&words).has("setpoint"))
+    };
+    let is_candidate = |i: &usize| {
+        !taken.contains(i)
+            && is_named(variable, &headings[*i])
+            && !is_anothers(&headings[*i])
+            && !is_set_point(&headings[*i])
+    };
+    (0..headings.len()).filter(is_candidate).partition(|index| could_measure(variable, &headings[*index]))
+}
+
+/// Of the headings with one of its names and a unit that does not fit, those that were plainly meant for it.
+fn meant(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Vec<usize> {
+    let variable = column.variable;
+    let was_meant = |index: &usize| {
+        let heading = &sheet.headings()[*index];
+        let serves_another =
+            others(variable, columns).any(|other| is_named(other, heading) && could_measure(other, heading));
+        column.need == Need::Required
+            || same_name(variable.name, &heading.name)
+                && !serves_another
+                && (!variable.measure.is_dimensionless() || is_narrower(heading))
+    };
+    named(sheet, variable, columns, taken).1.into_iter().filter(was_meant).collect()
+}
+
+/// `ppmC3` and `%RH` look like a mole fraction, and are one of some gases only, or of none.
+fn is_narrower(heading: &Heading) -> bool {
+    heading
+        .unit
+        .as_deref()
+        .and_then(Unit::parse)
+        .is_some_and(|unit| matches!(unit.datum, Datum::Carbon | Datum::Saturation))
+}
+
+/// A column that was plainly meant must not be dropped in silence for its unit.
+fn misfit(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Option<Error> {
+    let heading = &sheet.headings()[*meant(sheet, column, columns, taken).first()?];
+    let (text, unit) = (quoted(&heading.text), heading.unit.as_deref().unwrap_or_default());
+    let is_other_gas = column.variable.measure.unit(unit).is_ok();
+    Some(column.variable.unit(unit).err().filter(|_| is_other_gas).unwrap_or_else(|| {
+        Error::new(format!(
+            "needs {}, but {text} is in {}; choose its heading",
+            column.variable.measure.name,
+            quoted(unit)
+        ))
+    }))
+}
+
+fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Match {
+    let (variable, headings) = (column.variable, sheet.headings());
+    let (mut found, misfits) = named(sheet, variable, columns, taken);
     let exact: Vec<usize> = found.iter().copied().filter(|i| is_named_in_its_case(variable, &headings[*i])).collect();
     if let [only] = exact[..]
         && found.iter().all(|index| same_name(&headings[*index].name, &headings[only].name))
@@ -98,20 +215,17 @@ fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]
     {
         found = exact;
     }
-    // A column that was plainly meant must not be dropped in silence for its unit.
-    let was_meant = |heading: &&Heading| {
-        let serves_another = others().any(|other| is_named(other, heading) && could_measure(other, heading));
-        column.need == Need::Required
-            || same_name(variable.name, &heading.name) && !serves_another && !variable.measure.is_dimensionless()
-    };
+    if found.is_empty() {
+        // A percentage of torque is taken by keywords, so that a torque in N·m goes before it.
+        let stands_in =
+            |index: &usize| headings[*index].unit.as_ref().is_some_and(|unit| StandIn::of(variable, unit).is_some());
+        found = meant(sheet, column, columns, taken).into_iter().filter(stands_in).collect();
+    }
     let is_only_column = headings.len() == 1 && columns.iter().filter(|c| c.need != Need::Optional).count() == 1;
-    match (&found[..], misfits.iter().map(|index| &headings[*index]).find(was_meant)) {
-        ([index], _) => Ok(Some(*index)),
-        ([], Some(misfit)) => {
-            let (text, unit) = (quoted(&misfit.text), quoted(misfit.unit.as_deref().unwrap_or_default()));
-            Err(Error::new(format!("needs {}, but {text} is in {unit}; choose its heading", variable.measure.name)))
-        }
-        ([], None) => Ok((is_only_column && column.need == Need::Required).then_some(0)),
+    match found[..] {
+        [index] => Ok(Some(index)),
+        [] if column.need == Need::Required => Ok((is_only_column && misfits.is_empty()).then_some(0)),
+        [] => misfit(sheet, column, columns, taken).map_or(Ok(None), Err),
         _ => Err(Error::new(format!("could be any of {}; choose one", sheet.listed(found)))),
     }
 }

@@ -6,6 +6,7 @@
 mod cell;
 mod column;
 mod column_store;
+mod columns_read;
 mod content;
 mod decimal_mark;
 #[cfg(not(target_arch = "wasm32"))]
@@ -15,10 +16,13 @@ mod encoding;
 pub mod export;
 mod formats;
 mod heading;
+mod holes;
 mod inspect;
+mod keywords;
 mod layout;
 pub mod limits;
 mod load;
+mod markers;
 mod matching;
 mod plain_rows;
 mod read;
@@ -30,12 +34,14 @@ mod sheet;
 mod sheet_choice;
 mod short_numbers;
 mod source;
+mod wording;
 
 #[cfg(test)]
 mod tests;
 
 pub use cell::{is_no_reading, is_value};
 pub use column::{Cell, Column, Need, P_ATMOS, Values};
+pub use columns_read::{Found, ReadColumn, Table};
 pub use content::Content;
 pub use early_rows::EarlyRows;
 pub use encoding::decode;
@@ -43,12 +49,14 @@ pub use heading::Heading;
 #[cfg(not(target_arch = "wasm32"))]
 pub use inspect::InspectedColumn;
 pub use inspect::{Extent, Inspection, inspect};
+pub use keywords::is_worded_as;
 pub use layout::Recognise;
 pub use load::read;
 pub use matching::{is_named, match_columns};
-pub use read::{ReadColumn, Table, early_rows};
+pub use read::early_rows;
 pub use row_ids::RowIds;
 pub use sheet::Sheet;
 #[cfg(target_arch = "wasm32")]
 pub use source::PASTED;
 pub use source::{DecimalMark, Separator, TYPED, TableSource, Text};
+pub use wording::Wording;

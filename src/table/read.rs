@@ -2,70 +2,30 @@
 
 use std::slice;
 
-use super::column::{Cell, Column, P_ATMOS, Values, Words};
+use super::cell::{is_no_reading, is_placeholder};
+use super::column::{Cell, Column, Need, P_ATMOS, Values, Words};
+use super::columns_read::{Found, ReadColumn, Table, none_readable};
 use super::early_rows::EarlyRows;
 use super::heading::Heading;
-use super::matching::match_columns;
+use super::holes::Holes;
+use super::matching::matching;
 use super::plain_rows::{Field, PlainRows};
-use super::row_ids::RowIds;
 use super::rows::Rows;
 use super::sheet::Sheet;
 use super::source::TableSource;
-use crate::error::{Error, Remedy, Result, RowId, listed, quoted};
+use crate::error::{Error, Remedy, Result, listed, quoted};
 use crate::support::progress;
 use crate::units::clock::Stopwatch;
 use crate::units::number::{self, Decimal, Unreadable};
-use crate::units::{Datum, Unit, Variable, kind};
-
-#[derive(Clone, Debug, Default)]
-pub struct Table {
-    pub columns: Vec<ReadColumn>,
-    pub rows: RowIds,
-    /// Rows that could not be read and that the user chose to leave out.
-    pub skipped: Vec<RowId>,
-    pub filtered_out: u32,
-    pub warnings: Vec<String>,
-    /// The sheet, group or file of an archive that was read, as `sheet "Run 1"`.
-    pub part: Option<String>,
-    /// How channels were brought to one clock.
-    pub alignment: Option<String>,
-    /// The headings that have a unit and that no column is read from.
-    pub unread: Vec<String>,
-    /// Whether the job's barometer was added to a column.
-    pub used_barometer: bool,
-}
-
-impl Table {
-    /// Of values in SI that no file holds, for one procedure to give another. Refuses one that is impossible.
-    pub fn of_columns(rows: RowIds, columns: Vec<(&'static Variable, Vec<f64>)>) -> Result<Self> {
-        let column = |(variable, values): (&'static Variable, Vec<f64>)| {
-            if let Some(row) = values.iter().position(|value| !variable.bounds.allow(*value)) {
-                variable.admit(values[row], "").map_err(|error| error.in_row(rows.at(row)))?;
-            }
-            let unit = variable.measure.si.to_owned();
-            Ok(ReadColumn { variable, heading: variable.name.to_owned(), unit, values: values.into() })
-        };
-        Ok(Self { columns: columns.into_iter().map(column).collect::<Result<_>>()?, rows, ..Self::default() })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct ReadColumn {
-    pub variable: &'static Variable,
-    pub heading: String,
-    pub unit: String,
-    pub values: Values,
-}
-
-impl Table {
-    pub fn column(&self, variable: &Variable) -> Option<&ReadColumn> {
-        self.columns.iter().find(|column| column.variable.name == variable.name)
-    }
-}
+use crate::units::{Datum, StandIn, Unit, Variable, kind, names_hydrocarbon};
 
 /// One column's way from text to an SI value.
 struct Reader<'a> {
     column: &'a Column,
+    /// What the cells hold: the column's variable, or a stand-in for it.
+    variable: Variable,
+    stand_in: Option<StandIn>,
+    found: Found,
     index: usize,
     unit_text: &'a str,
     /// `None` for a time column that has to hold clock times, having no unit.
@@ -74,6 +34,11 @@ struct Reader<'a> {
     is_gauge: bool,
     is_instant: bool,
     stopwatch: Stopwatch,
+    /// Whether a cell that cannot be read is kept as a hole, since the job may not need it.
+    keeps_holes: bool,
+    holes: Holes,
+    /// The column that names each row's gas, where there is one.
+    gas_column: Option<usize>,
 }
 
 fn plain_rows(sheet: &Sheet, readers: &[Reader], barometer: Option<f64>) -> Option<PlainRows> {
@@ -88,7 +53,7 @@ pub fn early_rows(
     barometer: Option<f64>,
     size: usize,
 ) -> Option<EarlyRows> {
-    let readers = readers(top, columns, source).ok()?;
+    let (readers, _) = readers(top, columns, source).ok()?;
     let has_barometer = barometer.is_some() && !source.columns.contains_key(P_ATMOS.name);
     // A decimal mark that is only likely may yet be contradicted further down.
     let is_settled = |reader: &Reader| {
@@ -109,17 +74,20 @@ pub fn read(
 ) -> Result<Table> {
     const BAROMETER: Column = Column::optional(&P_ATMOS);
     check_names(columns, source)?;
-    let mut readers = readers(sheet, columns, source)?;
+    let (mut readers, unreadable_spares) = readers(sheet, columns, source)?;
     let gauge = readers.iter().find(|reader| reader.is_gauge).map(|gauge| (gauge.column.variable, gauge.unit_text));
     let mut barometer_column = None;
     if let Some((variable, unit)) = gauge
         && (barometer.is_none() || source.columns.get(P_ATMOS.name).is_some_and(|heading| !heading.is_empty()))
     {
-        let found = self::readers(sheet, slice::from_ref(&BAROMETER), source)?.pop();
-        barometer_column =
-            Some(found.filter(|reader| !reader.is_gauge).ok_or_else(|| needs_barometer(variable, unit))?);
+        let (mut found, _) = self::readers(sheet, slice::from_ref(&BAROMETER), source)?;
+        let only = found.pop().filter(|reader| found.is_empty() && !reader.is_gauge);
+        barometer_column = Some(Reader { keeps_holes: false, ..only.ok_or_else(|| needs_barometer(variable, unit))? });
     }
-    let mut table = Table { used_barometer: gauge.is_some() && barometer_column.is_none(), ..Table::default() };
+    let mut table =
+        Table { used_barometer: gauge.is_some() && barometer_column.is_none(), unreadable_spares, ..Table::default() };
+    let named = |reader: &Reader| format!("the barometer is {}", quoted(&sheet.headings()[reader.index].text));
+    table.notes.extend(barometer_column.as_ref().map(named));
     let mut rows = Rows::new(sheet, source)?;
     let expected = if source.filter.is_empty() { rows.expected() } else { 0 };
     let is_plain = source.filter.is_empty() && barometer_column.is_none();
@@ -172,15 +140,19 @@ pub fn read(
         heading: sheet.headings()[reader.index].text.clone(),
         unit: if reader.stopwatch.is_running() { "s" } else { reader.unit_text }.to_owned(),
         values,
+        found: reader.found,
+        stand_in: reader.stand_in,
+        holes: reader.holes,
     };
-    let is_unread =
-        |(index, heading): &(usize, &Heading)| heading.unit.is_some() && readers.iter().all(|own| own.index != *index);
+    let is_unread = |(index, heading): &(usize, &Heading)| {
+        heading.unit.is_some() && readers.iter().all(|own| own.index != *index || own.found == Found::Spare)
+    };
     table.unread =
         sheet.headings().iter().enumerate().filter(is_unread).map(|(_, heading)| heading.text.clone()).collect();
     table.columns = readers.into_iter().zip(values).map(finish).collect();
     table.filtered_out = rows.filtered_out;
     table.warnings.extend(rows.passed_over_warning());
-    Ok(table)
+    table.settle(columns, source)
 }
 
 fn needs_barometer(variable: &Variable, unit: &str) -> Error {
@@ -202,18 +174,42 @@ fn no_rows(rows: &Rows, source: &TableSource) -> Error {
     match rows.kept {
         0 if rows.filtered_out > 0 => Error::new(format!("no row has {}", listed(filter))),
         0 => Error::new("has no rows"),
-        count => Error::new(format!("none of its {count} rows can be read; stop leaving bad rows out to see why")),
+        count => none_readable(count as usize),
     }
 }
 
-fn readers<'a>(sheet: &'a Sheet, columns: &'a [Column], source: &'a TableSource) -> Result<Vec<Reader<'a>>> {
-    let mut readers = Vec::new();
-    for (column, found) in columns.iter().zip(match_columns(sheet, columns, source)) {
-        if let Some(index) = found? {
-            readers.push(Reader::new(sheet, column, index, source).map_err(|error| error.of(column.variable.name))?);
+/// Also gives why each spare column that has no reader has none.
+fn readers<'a>(
+    sheet: &'a Sheet,
+    columns: &'a [Column],
+    source: &'a TableSource,
+) -> Result<(Vec<Reader<'a>>, Vec<Error>)> {
+    let (matching, mut readers, mut unreadable) = (matching(sheet, columns, source), Vec::new(), Vec::new());
+    let reader = |column: usize, index, found| {
+        Reader::new(sheet, &columns[column], index, found, source)
+            .map_err(|error| error.of(columns[column].variable.name))
+    };
+    for (column, index) in matching.matches.into_iter().enumerate() {
+        let found = if matching.by_keywords.contains(&column) { Found::ByKeywords } else { Found::ByName };
+        readers.extend(index?.map(|index| reader(column, index, found)).transpose()?);
+    }
+    let is_log = readers.iter().any(|reader| reader.is_instant);
+    let gas_column = readers.iter().find(|reader| reader.column.word("THC").is_some()).map(|reader| reader.index);
+    for reader in &mut readers {
+        (reader.keeps_holes, reader.gas_column) = (is_log && !reader.is_instant, gas_column);
+    }
+    for (column, index) in matching.spares {
+        match reader(column, index, Found::Spare) {
+            // It would have the whole table ask for a barometer that the job may not need.
+            Ok(spare) if spare.is_gauge => {
+                let message = format!("may be {}; choose its heading", quoted(&sheet.headings()[index].text));
+                unreadable.push(Error::about(spare.variable.name, message));
+            }
+            Ok(spare) => readers.push(spare),
+            Err(error) => unreadable.push(error),
         }
     }
-    Ok(readers)
+    Ok((readers, unreadable))
 }
 
 fn no_unit(variable: &Variable, heading: &str) -> Error {
@@ -222,35 +218,48 @@ fn no_unit(variable: &Variable, heading: &str) -> Error {
 }
 
 impl<'a> Reader<'a> {
-    fn new(sheet: &'a Sheet, column: &'a Column, index: usize, source: &'a TableSource) -> Result<Self> {
-        let (variable, heading) = (column.variable, &sheet.headings()[index]);
+    fn new(sheet: &'a Sheet, column: &'a Column, index: usize, found: Found, source: &'a TableSource) -> Result<Self> {
+        let (heading, chosen) = (&sheet.headings()[index], source.units.get(column.variable.name));
+        if let Some(dispute) = sheet.layout.dispute(index).filter(|_| chosen.is_none()) {
+            return Err(Error::new(dispute));
+        }
+        let own =
+            if column.variable.measure.is_plain_number() { heading.unit.as_deref() } else { heading.name_and_unit().1 };
+        let given = chosen.map(String::as_str).or(own).filter(|unit| !unit.trim().is_empty());
+        let stand_in = given.and_then(|unit| column.stand_in(unit));
+        let variable = stand_in.map_or(*column.variable, |own| own.variable(column.variable));
         let measure = variable.measure;
-        let given = source.units.get(variable.name).or(heading.unit.as_ref()).filter(|unit| !unit.trim().is_empty());
         let is_instant = *measure == kind::INSTANT.0;
         let unit = match given {
             // The heading of a clock column may hold a pattern such as hh:mm:ss.
             Some(text) if is_instant && Unit::parse(text).is_none() => None,
-            Some(text) => Some(measure.unit(text)?),
+            Some(text) => Some(variable.unit(text)?),
             None if is_instant => None,
             None if measure.is_plain_number() => Some(Unit::ONE),
-            None => return Err(no_unit(variable, &quoted(&heading.text))),
+            None => return Err(no_unit(&variable, &quoted(&heading.text))),
         };
         Ok(Self {
             column,
+            variable,
+            stand_in,
+            found,
             index,
-            unit_text: given.map_or("", String::as_str),
+            unit_text: given.unwrap_or_default(),
             unit,
             decimal: sheet.decimals[index],
             is_gauge: unit.is_some_and(|unit| measure.needs_barometer(unit)),
             is_instant,
             stopwatch: Stopwatch::default(),
+            keeps_holes: found == Found::Spare,
+            holes: Holes::default(),
+            gas_column: None,
         })
     }
 
     /// How a plain cell of this column is read. `None` for a column of clock times.
     fn field(&self, barometer: f64) -> Option<Field> {
         let added = if self.is_gauge { barometer } else { 0.0 };
-        let (column, bounds) = (self.index, self.column.variable.bounds);
+        let (column, bounds) = (self.index, self.variable.bounds);
         Some(Field {
             column,
             decimal: self.decimal,
@@ -272,14 +281,48 @@ impl<'a> Reader<'a> {
             (Ok(_), None) => Err(no_unit(variable, "the time")),
             (Err(cause), _) => self.other_than_number(text, cause, barometer),
         };
-        cell.map_err(|error| error.of(variable.name))
+        match cell {
+            Ok(Cell::Number(si)) if si != 0.0 && self.gas_column.is_some() => self.check_gas(text, rows).and(cell),
+            Ok(cell) => Ok(cell),
+            Err(error) => self.hole(text, rows.kept, error.of(variable.name)),
+        }
+    }
+
+    /// A blank in place of a cell that cannot be read, where the job may not need it; else the error.
+    #[cold]
+    fn hole(&mut self, text: &str, row: u32, error: Error) -> Result<Cell<'static>> {
+        let is_marker = |value| is_placeholder(value, self.column.lowest_reading);
+        let is_empty = is_no_reading(text) || number::parse(text, self.decimal).is_ok_and(is_marker);
+        // An optional column may turn out to be empty throughout.
+        let may_be_absent = is_empty && self.column.need == Need::Optional && self.variable.name != P_ATMOS.name;
+        let is_kept = self.found == Found::Spare && self.keeps_holes
+            || error.remedy == Remedy::Correct && (self.keeps_holes || may_be_absent);
+        if !is_kept {
+            return Err(error);
+        }
+        self.holes.has_values |= !is_empty;
+        self.holes.add(row, error);
+        Ok(Cell::Blank)
+    }
+
+    /// Refuses `ppmC3` and its like in the row of a gas that is no hydrocarbon.
+    #[cold]
+    fn check_gas(&self, text: &str, rows: &Rows) -> Result<()> {
+        let (gas, suffix) = (self.gas_column.map_or("", |column| rows.cell(column)), number::split_unit(text).1);
+        let unit = if suffix.is_empty() { self.unit_text } else { suffix };
+        if Unit::parse(unit).is_some_and(|unit| unit.datum == Datum::Carbon) && !names_hydrocarbon(gas) {
+            let message =
+                format!("{} is a unit for hydrocarbons only, but the row is for {}", quoted(unit), quoted(gas));
+            return Err(Error::about(self.variable.name, message));
+        }
+        Ok(())
     }
 
     #[inline]
     fn admit(&self, value: f64, unit: Unit, barometer: f64) -> Result<Cell<'static>> {
         let si = unit.to_si(value) + if self.is_gauge { barometer } else { 0.0 };
-        self.column.variable.admit(si, self.unit_text)?;
-        if super::cell::is_placeholder(value, self.column.lowest_reading) {
+        self.variable.admit(si, self.unit_text)?;
+        if is_placeholder(value, self.column.lowest_reading) {
             return Err(Error::new(format!("found {value:?}, which loggers write where they have no reading")));
         }
         Ok(Cell::Number(si))
@@ -297,13 +340,18 @@ impl<'a> Reader<'a> {
         }
         // A cell may carry its own unit.
         let (digits, suffix) = number::split_unit(text);
-        let own_unit = Unit::parse(suffix).and(self.column.variable.measure.unit(suffix).ok()).filter(|unit| {
+        let own_unit = Unit::parse(suffix).and(self.variable.unit(suffix).ok()).filter(|unit| {
             let is_like_column = [Datum::Gauge, Datum::Fluid]
                 .iter()
                 .all(|datum| (unit.datum == *datum) == self.unit.is_some_and(|own| own.datum == *datum));
-            !suffix.is_empty()
-                && is_like_column
-                && (suffix == self.unit_text || !self.column.variable.measure.is_plain_number())
+            // A dash or `n/a` after a number flags it, and does not make it a fraction of one.
+            let is_flag = *unit == Unit::ONE && !suffix.contains("mol") && !suffix.eq_ignore_ascii_case("fraction");
+            let is_of_unknown_gas = unit.datum == Datum::Carbon && self.gas_column.is_none();
+            let may_differ = !self.variable.measure.is_plain_number()
+                && !is_flag
+                && !is_of_unknown_gas
+                && self.stand_in.is_none_or(|own| own.is_in(suffix));
+            !suffix.is_empty() && is_like_column && (suffix == self.unit_text || may_differ)
         });
         match own_unit.map_or(Err(cause), |unit| Ok((number::parse(digits, self.decimal)?, unit))) {
             Ok((value, unit)) => self.admit(value, unit, barometer),

@@ -33,6 +33,13 @@ impl RowIds {
         after(id, index - start)
     }
 
+    /// Where the row with this number stands, if it is here.
+    pub fn index_of(&self, number: u32) -> Option<usize> {
+        let run = self.runs.partition_point(|(_, first)| first.number <= number).checked_sub(1)?;
+        let ((start, first), end) = (self.runs[run], self.runs.get(run + 1).map_or(self.count, |next| next.0));
+        Some(start + (number - first.number) as usize).filter(|index| *index < end)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = RowId> {
         (0..self.count).map(|index| self.at(index))
     }

@@ -54,8 +54,7 @@ impl<'a> Rows<'a> {
                 continue;
             }
             if !self.starts_with_number() {
-                let is_rule = self.cells.iter().all(|text| text.is_empty() || cell::is_rule(text));
-                if is_rule || layout.header_rows.iter().any(|header| *header == self.cells) {
+                if cell::is_rule(&self.cells) || layout.header_rows.iter().any(|header| *header == self.cells) {
                     continue;
                 }
                 if self.is_remark() {

@@ -111,6 +111,11 @@ impl Sheet {
         &self.layout.headings
     }
 
+    /// How many of its headings were known when it was looked for.
+    pub fn recognised(&self) -> usize {
+        self.layout.recognised
+    }
+
     /// The column that a job means by `wanted`: its heading as written, or else, where only one
     /// fits, that heading in another case or with or without its unit.
     pub fn find(&self, wanted: &str) -> Result<usize> {

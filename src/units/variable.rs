@@ -5,10 +5,10 @@ use std::ops::Deref;
 
 use super::comparison::{at_most, within};
 use super::format::{shortest, with_unit};
-use super::kind::{Kind, LARGEST, Measure, PERCENTAGE, UnitSystem};
+use super::kind::{CONCENTRATION, Kind, LARGEST, Measure, PERCENTAGE, UnitSystem};
 use super::quantity::Si;
-use super::unit::Unit;
-use crate::error::{Error, Result};
+use super::unit::{Datum, Unit};
+use crate::error::{Error, Result, quoted};
 
 /// The values that are possible at all, in SI.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +36,11 @@ pub struct Variable {
     pub usual_peak: f64,
     /// Other headings for it, separated by commas.
     pub aliases: &'static str,
+    /// The words of labs' own headings for it: those that it needs, with `|` between alternatives, and after `;`
+    /// those that it may have. Commas part several such patterns. Where there is none, the words of its aliases serve.
+    pub keywords: &'static str,
+    /// Whether it is the water in air, which labs also give by mass.
+    pub is_humidity: bool,
     /// Significant digits on screen; 0 for a count.
     pub digits: usize,
 }
@@ -54,14 +59,25 @@ impl<Q> Var<Q> {
     pub const fn new(name: &'static str, label: &'static str, kind: &'static Kind<Q>) -> Self {
         let (measure, (possible, usual)) = (&kind.0, kind.1);
         let (bounds, usual) = (Bounds::Between(-possible, possible), (-usual, usual));
-        let variable =
-            Variable { name, symbol: name, label, measure, bounds, usual, usual_peak: 0.0, aliases: "", digits: 6 };
+        let variable = Variable {
+            name,
+            symbol: name,
+            label,
+            measure,
+            bounds,
+            usual,
+            usual_peak: 0.0,
+            aliases: "",
+            keywords: "",
+            is_humidity: false,
+            digits: 6,
+        };
         Self(variable, PhantomData)
     }
 
     /// The same kind, bounds and range under another name.
     pub const fn like(self, name: &'static str, label: &'static str) -> Self {
-        Self(Variable { name, symbol: name, label, aliases: "", ..self.0 }, PhantomData)
+        Self(Variable { name, symbol: name, label, aliases: "", keywords: "", ..self.0 }, PhantomData)
     }
 
     pub const fn labelled(self, label: &'static str) -> Self {
@@ -99,8 +115,17 @@ impl<Q> Var<Q> {
         Self(Variable { usual_peak, ..self.0 }, PhantomData)
     }
 
+    /// In place of its aliases and its keywords so far.
     pub const fn aliases(self, aliases: &'static str) -> Self {
-        Self(Variable { aliases, ..self.0 }, PhantomData)
+        Self(Variable { aliases, keywords: "", ..self.0 }, PhantomData)
+    }
+
+    pub const fn keywords(self, keywords: &'static str) -> Self {
+        Self(Variable { keywords, ..self.0 }, PhantomData)
+    }
+
+    pub const fn humidity(self) -> Self {
+        Self(Variable { is_humidity: true, ..self.0 }, PhantomData)
     }
 
     pub const fn digits(self, digits: usize) -> Self {
@@ -151,9 +176,29 @@ impl Bounds {
     }
 }
 
+/// Whether the name of a gas, or of a variable for one, is that of a gas that is counted as C₁.
+pub fn names_hydrocarbon(name: &str) -> bool {
+    let name = name.to_uppercase();
+    ["HC", "CH4", "CH3", "CH2", "C2H", "NMC", "PROPANE", "METHANOL"].iter().any(|part| name.contains(part))
+}
+
 impl Variable {
-    /// A value in SI, written in `unit` for a message.
+    /// As [`Measure::unit`], but `ppmC3` and its like are refused where the name is that of another gas.
+    pub fn unit(&self, text: &str) -> Result<Unit> {
+        let unit = self.measure.unit(text)?;
+        let names_gas = || ["CO", "NO", "O2", "H2", "N2O", "NH3"].iter().any(|gas| self.name.contains(gas));
+        let is_any_gas = || *self.measure == CONCENTRATION.0 && !names_gas();
+        if unit.datum == Datum::Carbon && (self.name.contains("H2O") || !names_hydrocarbon(self.name) && !is_any_gas())
+        {
+            return Err(Error::new(format!("{} is a unit for hydrocarbons only; use one such as ppm", quoted(text))));
+        }
+        Ok(unit)
+    }
+
+    /// A value in SI, written in `unit` for a message; or in its usual one, if it came as something else.
     pub fn written(&self, si: f64, unit: &str) -> String {
+        let is_other_kind = Unit::parse(unit).is_some() && !unit.is_empty() && self.measure.unit(unit).is_err();
+        let unit = if is_other_kind { self.measure.usual_unit(UnitSystem::Si) } else { unit };
         let value = self.measure.unit(unit).unwrap_or(Unit::ONE).express(si);
         with_unit(&shortest(value, self.digits.max(6)), unit)
     }

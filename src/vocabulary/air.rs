@@ -16,10 +16,15 @@ pub const INTAKE_CO2_INPUT: Input = Input::with_default(&INTAKE_CO2, "375 umol/m
 pub const DILUTION_CO2_INPUT: Input = Input::with_default(&DILUTION_CO2, "375 umol/mol");
 pub const WATER_GAS_INPUT: Input = Input::with_default(&WATER_GAS, "3.5");
 
-pub const T_DEW: Var<Temperature> =
-    Var::new("T_dew", "Dewpoint", &kind::TEMPERATURE).positive().aliases("dewpoint, dew point").usually(200.0, 345.0);
-pub const P_ABS: Var<Pressure> = GAS_PRESSURE.like("p_abs", "Absolute pressure at the humidity sensor");
+pub const T_DEW: Var<Temperature> = Var::new("T_dew", "Dewpoint", &kind::TEMPERATURE)
+    .positive()
+    .aliases("dewpoint, dew point")
+    .keywords("dewpoint; inlet air ambient cell")
+    .usually(200.0, 345.0);
+pub const P_ABS: Var<Pressure> =
+    GAS_PRESSURE.like("p_abs", "Absolute pressure at the humidity sensor").keywords("baro|ambient; cell air");
 pub const X_H2O: Var<f64> = Var::new("x_H2O", "Amount of water", &kind::MOLE_FRACTION)
+    .humidity()
     .bounds(Bounds::Between(0.0, 1.0))
     .usually(0.0, 0.3)
     .usually_reaching(1e-4);

@@ -14,13 +14,22 @@ pub const PUMP_SLOPE: Var<VolumeRate> = pump_meter::A1.like("a1_PDP", "Slope").s
 pub const PUMP_INTERCEPT: Var<Volume> = pump_meter::A0.like("a0_PDP", "Intercept").symbol("a_0");
 
 // A log has other pressures and temperatures, and rows from before the CVS was started.
-pub const P_IN: Var<Pressure> = gas_state::P_IN.like("p_in", "CVS inlet pressure, absolute");
-pub const T_IN: Var<Temperature> = gas_state::T_IN.like("T_in", "CVS inlet temperature");
-pub const P_OUT: Var<Pressure> = pump_meter::P_OUT.like("p_out", "PDP outlet pressure, absolute");
-pub const DROP: Var<Pressure> =
-    venturi_meter::THROAT_DROP.like("dp", "Venturi's differential pressure").between(-1e6, 1e6).usually(-1e3, 2e5);
-pub const PUMP_SPEED: Var<Frequency> =
-    Var::new("f_nPDP", "PDP speed", &kind::SPEED).not_negative().usually(0.0, 200.0).usually_reaching(0.5);
+pub const P_IN: Var<Pressure> =
+    gas_state::P_IN.like("p_in", "CVS inlet pressure, absolute").keywords("cvs|venturi; inlet, pump inlet; cvs");
+pub const T_IN: Var<Temperature> =
+    gas_state::T_IN.like("T_in", "CVS inlet temperature").keywords("cvs|venturi; inlet, pump inlet; cvs");
+pub const P_OUT: Var<Pressure> =
+    pump_meter::P_OUT.like("p_out", "PDP outlet pressure, absolute").keywords("cvs|pump outlet;");
+pub const DROP: Var<Pressure> = venturi_meter::THROAT_DROP
+    .like("dp", "Venturi's differential pressure")
+    .keywords("differential cvs|venturi;")
+    .between(-1e6, 1e6)
+    .usually(-1e3, 2e5);
+pub const PUMP_SPEED: Var<Frequency> = Var::new("f_nPDP", "PDP speed", &kind::SPEED)
+    .keywords("pump; cvs")
+    .not_negative()
+    .usually(0.0, 200.0)
+    .usually_reaching(0.5);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Meter {

@@ -33,6 +33,14 @@ pub fn is_pm(given: &Given) -> bool {
     given.choice(&EMISSION).is_none() && given.chosen(&EMISSION) == "PM"
 }
 
+/// `gas` is as a heading's wording has it.
+pub fn is_chosen_gas(given: &Given, gas: &str) -> bool {
+    match given.chosen(&EMISSION) {
+        "HC" => gas == "thc" || gas == "nmhc",
+        chosen => chosen.eq_ignore_ascii_case(gas),
+    }
+}
+
 pub fn molar_mass(given: &Given) -> Result<MolarMass> {
     match given.choice(&EMISSION) {
         Some(known) => Ok(known),

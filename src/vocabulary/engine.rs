@@ -13,11 +13,12 @@ pub const SPEED: Var<Frequency> = Var::new("speed", "Engine speed", &kind::SPEED
     .symbol("f_n")
     .bounds(Bounds::Between(-1.0, 5000.0))
     .aliases("engine speed, eng speed, n, n_engine, rpm, f_n, feedback speed, actual speed, Drehzahl")
+    .keywords("; engine dyno ecu")
     .usually(-0.5, 334.0)
     .usually_reaching(0.8);
 pub const TORQUE: Var<Torque> = Var::new("torque", "Torque", &kind::TORQUE).symbol("T").aliases(
     "engine torque, eng torque, T, M, trq, M_max, Mfull, full load torque, feedback torque, actual torque, Drehmoment",
-).usually(-5e3, 5e4).usually_reaching(2.0);
+).keywords("; engine dyno ecu percent").usually(-5e3, 5e4).usually_reaching(2.0);
 pub const POWER: Var<Power> =
     Var::new("power", "Power", &kind::POWER).symbol("P").usually(-1e6, 1e7).usually_reaching(100.0);
 pub const IS_IDLE: Var<f64> = Var::count("idle", "1 at an idle point").symbol("").bounds(Bounds::Whole(0.0, 1.0));

@@ -39,9 +39,17 @@ pub const fn mass_fraction(name: &'static str, label: &'static str) -> Var<f64> 
     Var::new(name, label, &kind::MASS_FRACTION).between(0.0, 1.0).usually(0.0, 0.95)
 }
 
-pub const X: Var<f64> = concentration("x", "Concentration, with every correction made").aliases("concentration");
-pub const X_H2OINT: Var<f64> = water("x_H2Oint", "Water in the intake air").usually(0.0, 0.07);
-pub const X_H2ODIL: Var<f64> = water("x_H2Odil", "Water in the dilution air").usually(0.0, 0.07);
+pub const X: Var<f64> = concentration("x", "Concentration, with every correction made").aliases("concentration").keywords(
+    "concentration|co2|co|nox|no|no2|n2o|nh3|thc|nmhc|ch4; raw dilute cvs exhaust engine outlet wet corrected analyzer",
+);
+pub const X_H2OINT: Var<f64> = water("x_H2Oint", "Water in the intake air")
+    .usually(0.0, 0.07)
+    .humidity()
+    .keywords("humidity; intake inlet air engine ambient cell absolute");
+pub const X_H2ODIL: Var<f64> = water("x_H2Odil", "Water in the dilution air")
+    .usually(0.0, 0.07)
+    .humidity()
+    .keywords("humidity dilute air; absolute");
 pub const X_H2OEXH: Var<f64> = water("x_H2Oexh", "Water in the exhaust");
 pub const X_H2OEXHDRY: Var<f64> = share("x_H2Oexhdry", "Water per mole of dry exhaust").not_negative();
 pub const X_DIL: Var<f64> = share("x_dil_exh", "Dilution gas or excess air per mole of exhaust").symbol("x_dil/exh");
@@ -54,14 +62,21 @@ pub const X_RAW: Var<f64> =
 pub const X_CCOMB: Var<f64> = share("x_Ccombdry", "Carbon from the fuel per mole of dry exhaust").usually(-1e-4, 0.3);
 pub const X_HCOMB: Var<f64> = share("x_Hcombdry", "Hydrogen from the fuel per mole of dry exhaust");
 
-pub const N_INT: Var<MolarFlow> = flow("n_int", "ṅ_int", "Intake air flow, with its water").aliases("intake air flow");
-pub const N_EXH: Var<MolarFlow> = flow("n_exh", "ṅ_exh", "Raw exhaust flow").aliases("exhaust flow");
-pub const N_DEXH: Var<MolarFlow> =
-    flow("n_dexh", "ṅ_dexh", "Diluted exhaust flow").aliases("CVS flow").usually_reaching(0.1);
-pub const N_DIL: Var<MolarFlow> = flow("n_dil", "ṅ_dil", "Dilution air flow").aliases("dilution air flow");
+pub const N_INT: Var<MolarFlow> = flow("n_int", "ṅ_int", "Intake air flow, with its water")
+    .aliases("intake air flow")
+    .keywords("intake|air|maf; engine inlet wet ecu");
+pub const N_EXH: Var<MolarFlow> =
+    flow("n_exh", "ṅ_exh", "Raw exhaust flow").aliases("exhaust flow").keywords("exhaust|raw; engine wet ecu total");
+pub const N_DEXH: Var<MolarFlow> = flow("n_dexh", "ṅ_dexh", "Diluted exhaust flow")
+    .aliases("CVS flow")
+    .keywords("cvs; dilute exhaust total wet, dilute exhaust|total; wet")
+    .usually_reaching(0.1);
+pub const N_DIL: Var<MolarFlow> =
+    flow("n_dil", "ṅ_dil", "Dilution air flow").aliases("dilution air flow").keywords("dilute air;");
 pub const FUEL_FLOW: Var<MassRate> = Var::new("m_fuel", "Fuel flow", &kind::FUEL_FLOW)
     .symbol("ṁ_fuel")
     .aliases("fuel flow, fuel rate")
+    .keywords("fuel; engine consumption ecu")
     .usually(-1e-3, 0.5)
     .usually_reaching(2e-5);
 

@@ -1,5 +1,6 @@
 //! Variables that procedures on several subjects share.
 
+use crate::framework::MIXTURE;
 use crate::framework::prelude::*;
 
 pub const GAS_CONSTANT: Var<MolarHeatCapacity> = Var::new("R", "Molar gas constant", &kind::GAS_CONSTANT);
@@ -11,11 +12,10 @@ pub const GAS_TEMPERATURE: Var<Temperature> =
 
 pub const P_IN: Var<Pressure> = GAS_PRESSURE
     .like("p_in", "Inlet pressure, absolute")
-    .aliases("inlet pressure, pressure in, p_inlet, inlet, p1, upstream pressure");
+    .aliases("inlet pressure, pressure in, p_inlet, inlet, p1, upstream pressure")
+    .keywords("inlet; venturi pump cvs");
 pub const T_IN: Var<Temperature> = GAS_TEMPERATURE
     .like("T_in", "Inlet temperature")
-    .aliases("inlet temperature, inlet temp, temperature, temp, T_inlet, inlet, T1");
-pub const M_MIX: Var<MolarMass> = Var::new("M_mix", "Molar mass of the gas", &kind::MOLAR_MASS)
-    .between(0.001, 1.0)
-    .usually(0.002, 0.150)
-    .aliases("molar mass");
+    .aliases("inlet temperature, inlet temp, temperature, temp, T_inlet, inlet, T1")
+    .keywords("inlet|venturi; pump cvs");
+pub const M_MIX: Var<MolarMass> = MIXTURE.aliases("molar mass");

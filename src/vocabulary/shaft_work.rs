@@ -10,8 +10,12 @@ pub const OTHER_WORK: Var<Energy> =
 pub const STARTED: Var<Time> = Var::new("t_started", "Cranking and starting end at", &kind::TIME);
 pub const CRANKING: Var<f64> = Var::count("cranking", "1 during cranking and starting").bounds(Bounds::Whole(0.0, 1.0));
 pub const ZERO_LOAD: Var<f64> = CRANKING.like("zero_load", "1 at a reference zero-load idle point");
-pub const REFERENCE_SPEED: Var<Frequency> = SPEED.like("speed_ref", "Reference speed").aliases("reference speed");
-pub const REFERENCE_TORQUE: Var<Torque> = TORQUE.like("torque_ref", "Reference torque").aliases("reference torque");
+/// The keywords of a reference speed or torque.
+pub const OF_REFERENCE: &str = "setpoint|reference; engine dyno test";
+pub const REFERENCE_SPEED: Var<Frequency> =
+    SPEED.like("speed_ref", "Reference speed").aliases("reference speed").keywords(OF_REFERENCE);
+pub const REFERENCE_TORQUE: Var<Torque> =
+    TORQUE.like("torque_ref", "Reference torque").aliases("reference torque").keywords(OF_REFERENCE);
 pub const REFERENCE_TORQUES: Column = Column::optional(&REFERENCE_TORQUE).signed().or_words(&["m"]);
 pub const SHIFT: Var<Time> =
     Var::new("shift", "Lag of speed and torque, as in cycle validation", &kind::TIME).symbol("").usually(-10.0, 10.0);

@@ -75,6 +75,7 @@ const DROP: Var<Pressure> = Var::new("dp", "", &kind::PRESSURE_DIFFERENCE)
     .symbol("Δp")
     .positive()
     .aliases("delta p, differential pressure, pressure drop, diff pressure, dp_SSV, dp_CFV")
+    .keywords("differential; venturi cvs")
     .usually(50.0, 2e5);
 pub const THROAT_DROP: Var<Pressure> = DROP.labelled("Inlet less throat pressure");
 pub const OUTLET_DROP: Var<Pressure> = DROP.labelled("Inlet less outlet pressure");

@@ -26,19 +26,10 @@ pub fn form(draft: Draft) -> AnyView {
             .map(move |spec| table::table(draft, spec))
     };
     let groups = |is_folded: bool| {
-        let groups = procedure.groups.iter().filter(move |group| group.is_folded == is_folded);
+        let groups = procedure.all_groups().filter(move |group| group.is_folded == is_folded);
         groups.map(move |own| group(draft, own.title, own.hint, own.inputs, is_folded))
     };
-    let barometer = procedure.implied_barometer().map(|input| {
-        group(
-            draft,
-            "Gauge pressures",
-            "The barometer is added to any pressure in a gauge unit, such as psig.",
-            std::slice::from_ref(input),
-            true,
-        )
-    });
-    let cards = tables(true).chain(groups(false)).chain(tables(false)).chain(groups(true)).chain(barometer);
+    let cards = tables(true).chain(groups(false)).chain(tables(false)).chain(groups(true));
     block("inputs", cards.chain([identification::card(draft)]).map(in_own_form).collect())
 }
 

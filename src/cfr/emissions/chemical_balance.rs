@@ -4,7 +4,7 @@
 //! exactly, so the iteration is on H₂ alone and settles in two or three rounds.
 
 use super::fuel::Elements;
-use crate::cfr::constants::AIR_O2_AND_CO2;
+use crate::cfr::constants::{AIR_O2_AND_CO2, M_AIR, M_C, M_H, M_H2O, M_N, M_O, M_S};
 use crate::support::simd::{Lanes, Real, is_between};
 
 /// The change in H₂, in mol/mol, at which the iteration stops. What is left is a small part of it.
@@ -160,6 +160,16 @@ impl Setting {
             raw: total - dilution_dry,
         };
         is_settled & is_between(balance.water, POSSIBLE[0]) & is_between(balance.dilution, POSSIBLE[1])
+    }
+
+    /// Of the exhaust with its water, in kg/mol. It weighs what the air, the dilution gas and the fuel in it did.
+    #[inline(never)]
+    pub fn molar_mass(&self, balance: &Balance<Lanes>) -> Lanes {
+        let humid = |air: &Air<Lanes>| M_AIR.value + air.water * (M_H2O.value - M_AIR.value);
+        let fuel: f64 = self.fuel.iter().zip([M_C, M_H, M_O, M_S, M_N]).map(|(atoms, mass)| atoms * mass.value).sum();
+        let per_dry_mole =
+            balance.intake * humid(&self.intake) + balance.dilution_dry * humid(&self.dilution) + balance.carbon * fuel;
+        per_dry_mole * (1.0 - balance.water)
     }
 
     /// One sample. `None` where it has no solution.

@@ -4,14 +4,16 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::findings::{BY_USER, Findings};
-use super::given::{Given, GivenTable, missing_table};
-use crate::error::{Error, Result};
+use super::given::{Given, missing_table};
+use super::given_table::GivenTable;
+use crate::error::{Error, Result, listed, quoted};
 use crate::framework::describing::parts::TableSpec;
 use crate::support::simd::{self, Lanes};
-use crate::table::RowIds;
-use crate::units::{Si, Var, Variable};
+use crate::table::{RowIds, Wording};
+use crate::units::{Si, StandIn, Var, Variable};
 
-/// Without the rows that the user leaves out.
+/// Without the rows that the user leaves out. A cell with no reading is NaN, and the job is refused for it afterwards
+/// unless it lies outside what [`Given::rest_on`] was told.
 pub struct Columns<'a> {
     pub given: &'a Given<'a>,
     pub name: &'static str,
@@ -50,6 +52,7 @@ impl<'a> Given<'a> {
     pub fn columns(&'a self, spec: &'static TableSpec, findings: &mut Findings) -> Result<Columns<'a>> {
         let table = self.table(spec).ok_or_else(|| missing_table(spec))?;
         let all = &table.table.rows;
+        self.rest_on_stretches(spec);
         let mut columns = Columns { given: self, name: spec.name, rows: Cow::Borrowed(all), table, kept: None };
         let mut omit = table.source.omit.clone();
         if !omit.is_empty() {
@@ -70,20 +73,49 @@ impl<'a> Given<'a> {
 impl<'a> Columns<'a> {
     /// Asking does not count as using it.
     pub fn has(&self, variable: &Variable) -> bool {
-        self.table.table.column(variable).is_some()
+        self.table.column(variable).is_some()
+    }
+
+    /// Whether it has no column, but a lab's own heading may be one.
+    pub fn has_spare(&self, variable: &Variable) -> bool {
+        self.table.spares(variable).next().is_some()
+    }
+
+    /// For a variable that the job cannot do without: takes the one of a lab's own headings that `suits` the job, if
+    /// it has no column yet. Whether it then has one.
+    pub fn pick(&self, variable: &Variable, suits: &dyn Fn(&Wording) -> bool) -> Result<bool> {
+        self.table.pick(variable, suits)
+    }
+
+    /// The words of its column's heading.
+    pub fn wording(&self, variable: &Variable) -> Wording {
+        self.table.column(variable).map(|column| column.read.wording()).unwrap_or_default()
+    }
+
+    /// Whether a column that keeps its mass is in kg/s, and not in mol/s.
+    pub fn is_by_mass(&self, variable: &Variable) -> bool {
+        self.table.column(variable).is_some_and(|column| column.read.stand_in == Some(StandIn::MassFlow))
     }
 
     pub fn maybe(&self, variable: &Variable) -> Option<Cow<'a, [f64]>> {
-        let columns = &self.table.table.columns;
-        let index = columns.iter().position(|column| column.variable.name == variable.name)?;
-        self.table.was_used[index].set(true);
-        let all = columns[index].values.numbers();
+        let column = self.table.column(variable)?;
+        column.was_used.set(true);
+        let all = column.read.values.numbers();
         Some(self.kept.as_ref().map_or(all.into(), |kept| kept.iter().map(|row| all[*row]).collect()))
     }
 
     pub fn get(&self, variable: &Variable) -> Result<Cow<'a, [f64]>> {
+        self.get_suiting(variable, &|_| true)
+    }
+
+    pub fn get_suiting(&self, variable: &Variable, suits: &dyn Fn(&Wording) -> bool) -> Result<Cow<'a, [f64]>> {
+        self.pick(variable, suits)?;
         self.maybe(variable).ok_or_else(|| {
-            let message = format!("not found ({}); choose it from the file's headings", variable.label);
+            let mut message = format!("not found ({}); choose it from the file's headings", variable.label);
+            if self.has_spare(variable) {
+                let headings = listed(self.table.spares(variable).map(|own| quoted(&own.read.heading)));
+                message += &format!(". The job is for another gas, place or basis than {headings}");
+            }
             Error::about(variable.name, message).in_table(self.name)
         })
     }

@@ -9,7 +9,7 @@ use crate::framework::describing::criterion::{Case, Comparison, Criterion, Limit
 use crate::framework::describing::equation::{Equation, Step};
 use crate::framework::describing::parts::{ResultTable, TableSpec};
 use crate::support::json::as_map;
-use crate::table::{Table, TableSource, Values};
+use crate::table::{ReadColumn, Table, TableSource, Values};
 use crate::units::{Term, UnitSystem, Variable, kind, shortest};
 
 pub(in crate::framework) const BY_USER: &str = "left out by the user";
@@ -280,7 +280,13 @@ impl Findings {
     }
 
     /// Records where a table came from and how it was read, for whoever checks the result.
-    pub(in crate::framework) fn describe_source(&mut self, spec: &TableSpec, source: &TableSource, table: &Table) {
+    pub(in crate::framework) fn describe_source<'a>(
+        &mut self,
+        spec: &TableSpec,
+        source: &TableSource,
+        table: &Table,
+        columns: impl Iterator<Item = &'a ReadColumn>,
+    ) {
         let origin = source.name.as_ref().or(source.file.as_ref());
         let origin = origin.map(|name| format!(" from {}", quoted(name))).unwrap_or_default();
         let origin = table.part.as_ref().map_or(origin.clone(), |part| format!("{origin} ({part})"));
@@ -293,7 +299,7 @@ impl Findings {
             filters if filters.is_empty() => String::new(),
             filters => format!(" where {} ({} others)", filters.join(" and "), table.filtered_out),
         };
-        let columns = table.columns.iter().map(|column| {
+        let columns = columns.map(|column| {
             let unit =
                 if column.heading.contains(&column.unit) { String::new() } else { format!(" in {}", column.unit) };
             format!("{} is {}{unit}", column.variable.name, quoted(&column.heading))

@@ -4,12 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::given_table::GivenTable;
 use crate::cfr::Edition;
 use crate::error::{Error, Remedy, Result};
 use crate::framework::describing::input::{Choice, Input, Value};
 use crate::framework::describing::parts::{BAROMETER, BAROMETER_NAMES, Group, TableSpec};
 use crate::framework::job::Job;
-use crate::table::{Table, TableSource};
+use crate::table::Table;
 use crate::units::{Si, Term, Var, Variable};
 
 pub type Tables = BTreeMap<&'static str, Arc<Table>>;
@@ -30,13 +31,6 @@ pub(in crate::framework) struct GivenInput<'a> {
     pub value: Value,
     pub is_default: bool,
     pub was_used: Cell<bool>,
-}
-
-pub(in crate::framework) struct GivenTable<'a> {
-    pub spec: &'static TableSpec,
-    pub table: &'a Table,
-    pub source: &'a TableSource,
-    pub was_used: Vec<Cell<bool>>,
 }
 
 /// The job's barometer in Pa.
@@ -88,10 +82,7 @@ impl<'a> Given<'a> {
         }
         for spec in specs {
             match (tables.get(spec.name), job.tables.get(spec.name)) {
-                (Some(table), Some(source)) => {
-                    let was_used = vec![Cell::new(false); table.columns.len()];
-                    given.tables.push(GivenTable { spec, table, source, was_used });
-                }
+                (Some(table), Some(source)) => given.tables.push(GivenTable::new(spec, table, source)),
                 _ if spec.is_required => return Err(missing_table(spec)),
                 _ => {}
             }
@@ -197,7 +188,21 @@ impl<'a> Given<'a> {
     }
 
     pub fn has_column(&self, spec: &TableSpec, variable: &Variable) -> bool {
-        self.table(spec).is_some_and(|given| given.table.column(variable).is_some())
+        self.table(spec).is_some_and(|given| given.column(variable).is_some())
+    }
+
+    /// Says that the result rests only on the stretches of a log that [`Self::rest_on`] names.
+    pub fn rest_on_stretches(&self, spec: &TableSpec) {
+        if let Some(table) = self.table(spec) {
+            table.stretches.borrow_mut().get_or_insert_default();
+        }
+    }
+
+    /// Between these times, in seconds, each column that is used must have its readings.
+    pub fn rest_on(&self, table: &str, stretch: (f64, f64)) {
+        for table in self.tables.iter().filter(|own| own.spec.name == table) {
+            table.stretches.borrow_mut().get_or_insert_default().push(stretch);
+        }
     }
 
     /// The headings that have a unit, and that no column is read from.

@@ -1,7 +1,8 @@
 //! One set of readings: a table's row, with the inputs standing in for columns that it lacks.
 
 use super::findings::{BY_USER, Findings, UNREADABLE};
-use super::given::{Given, GivenTable, missing};
+use super::given::{Given, missing};
+use super::given_table::GivenTable;
 use super::row::Row;
 use crate::error::{Error, Remedy, Result, RowId};
 use crate::framework::describing::parts::TableSpec;
@@ -20,9 +21,9 @@ impl<'a> Reading<'a> {
     /// `None` where there is no such column.
     pub fn cell(&self, variable: &Variable) -> Option<Cell<'a>> {
         let (given, row) = self.row?;
-        let index = given.table.columns.iter().position(|column| column.variable.name == variable.name)?;
-        given.was_used[index].set(true);
-        let values = &given.table.columns[index].values;
+        let column = given.column(variable)?;
+        column.was_used.set(true);
+        let values = &column.read.values;
         Some(match (values.get(row), self.fallback) {
             (Cell::Blank, Some(other)) => values.get(other),
             (cell, _) => cell,
@@ -41,16 +42,27 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// For one that the job cannot do without, and so may come from a lab's own heading.
+    fn needed(&self, variable: &Variable) -> Result<f64> {
+        if let Some(si) = self.number(variable) {
+            return Ok(si);
+        } else if let Some((given, _)) = self.row {
+            // A question about the whole file is no fault of this row.
+            given.pick(variable, &|_| true).map_err(|error| error.with(Remedy::Supply))?;
+        }
+        self.number(variable).ok_or_else(|| missing(variable))
+    }
+
     pub fn maybe<Q: Si>(&self, var: &Var<Q>) -> Option<Q> {
         self.number(var).map(Q::from_si)
     }
 
     pub fn get<Q: Si>(&self, var: &Var<Q>) -> Result<Q> {
-        self.maybe(var).ok_or_else(|| missing(var))
+        self.needed(var).map(Q::from_si)
     }
 
     pub fn term(&self, variable: &'static Variable) -> Result<Term> {
-        self.number(variable).map(|si| Term { variable, si }).ok_or_else(|| missing(variable))
+        self.needed(variable).map(|si| Term { variable, si })
     }
 
     pub fn terms<Q, const N: usize>(&self, vars: [&'static Var<Q>; N]) -> Result<[Term; N]> {
@@ -74,13 +86,13 @@ impl<'a> Reading<'a> {
 
     /// Whether there is such a column, or the user gave such an input. Asking does not count as using it.
     pub fn has(&self, variable: &Variable) -> bool {
-        self.row.is_some_and(|(given, _)| given.table.column(variable).is_some()) || self.given.has(variable)
+        self.row.is_some_and(|(given, _)| given.column(variable).is_some()) || self.given.has(variable)
     }
 
     /// The unit that the column or input came in.
     pub fn unit(&self, variable: &Variable) -> Option<&'a str> {
-        let column = self.row.and_then(|(given, _)| given.table.column(variable));
-        column.map(|column| column.unit.as_str()).or_else(|| self.given.unit(variable))
+        let column = self.row.and_then(|(given, _)| given.column(variable));
+        column.map(|column| column.read.unit.as_str()).or_else(|| self.given.unit(variable))
     }
 }
 

@@ -1,11 +1,12 @@
 //! After a procedure has run: the defaults that it used, what was given to no purpose, and what looks like a wrong unit.
 
 use super::findings::{Findings, UNREADABLE};
-use super::given::{Given, GivenInput, GivenTable};
+use super::given::{Given, GivenInput};
+use super::given_table::{GivenColumn, GivenTable};
 use crate::error::{listed, quoted};
 use crate::framework::describing::input::{Form, Value};
 use crate::support::simd;
-use crate::table::{Column, P_ATMOS, ReadColumn};
+use crate::table::{Column, Found, P_ATMOS, ReadColumn};
 use crate::units::{UnitSystem, Var, Variable, kind, shortest};
 
 /// Written beside a row that was captured from live channels before they had settled.
@@ -31,6 +32,7 @@ impl Given<'_> {
             self.value(&P_ATMOS);
             findings.note("Gauge pressures were made absolute by adding the barometer, 1065.20(c).");
         }
+        self.account_for_stand_ins(findings);
         self.inputs.iter().for_each(|input| input.account(findings));
         findings.defaults.extend(self.assumed.take());
         self.tables.iter().for_each(|table| table.account(findings));
@@ -64,20 +66,33 @@ impl GivenInput<'_> {
 impl GivenTable<'_> {
     fn account(&self, findings: &mut Findings) {
         let (name, table) = (self.spec.name, self.table);
-        for (column, was_used) in table.columns.iter().zip(&self.was_used) {
+        for GivenColumn { read: column, was_used, .. } in &self.columns {
             let unused = || format!("Table {name}: column {} is not used with these inputs.", column.variable.name);
             if column.variable.name == UNSTEADY.name {
                 self.warn_of_unsteady_rows(column, findings);
             } else if was_used.get() {
                 self.screen(column, findings);
+                self.remark_on(column, findings);
+            } else if column.found == Found::Spare {
+                continue;
             } else if self.spec.is_read_whole && column.values.numbers().iter().any(|si| si.abs() > 0.0) {
                 findings.warn(unused());
             } else if column.values.numbers().iter().any(|si| !si.is_nan()) {
                 findings.note(unused());
             }
         }
-        if self.spec.is_read_whole && !table.unread.is_empty() {
-            let headings = listed(table.unread.iter().map(|heading| quoted(heading)));
+        let in_use = || self.columns.iter().filter(|own| own.was_used.get() || own.read.found != Found::Spare);
+        let is_unread = |heading: &str| in_use().all(|own| own.read.heading != heading);
+        let is_passed_over =
+            |own: &&GivenColumn| self.column(own.read.variable).is_none() && is_unread(&own.read.heading);
+        let spares = self.columns.iter().filter(is_passed_over);
+        let spares = listed(spares.map(|own| format!("{} as {}", quoted(&own.read.heading), own.read.variable.name)));
+        if !spares.is_empty() {
+            findings.note(format!("Table {name}: not used unless chosen as a column's heading: {spares}."));
+        }
+        table.notes.iter().for_each(|note| findings.note(format!("Table {name}: {note}.")));
+        let headings = listed(table.unread.iter().filter(|heading| is_unread(heading)).map(|heading| quoted(heading)));
+        if self.spec.is_read_whole && !headings.is_empty() {
             findings.warn(format!(
                 "Table {name}: {headings} is not read; if it should be, choose it as a column's heading."
             ));
@@ -88,7 +103,26 @@ impl GivenTable<'_> {
         for row in &table.skipped {
             findings.omit(self.spec, *row, UNREADABLE);
         }
-        findings.describe_source(self.spec, self.source, table);
+        findings.describe_source(self.spec, self.source, table, in_use().map(|own| &*own.read));
+    }
+
+    /// Says how a column in use was found, and what it lacks where that does not matter.
+    fn remark_on(&self, column: &ReadColumn, findings: &mut Findings) {
+        let (name, variable, rows) = (self.spec.name, column.variable.name, &self.table.rows);
+        if column.found != Found::ByName {
+            let heading = quoted(&column.heading);
+            findings.note(format!("Table {name}: {heading} was taken as {variable}, by its unit and its words."));
+        }
+        if let Some(first) = column.holes_in(rows).map(|(row, _)| row).min() {
+            let more = match column.holes_in(rows).count() - 1 {
+                0 => String::new(),
+                others => format!(" and {others} more"),
+            };
+            findings.note(format!(
+                "Table {name}, {}{more}: {variable} has no reading, and the result needs none there.",
+                rows.at(first)
+            ));
+        }
     }
 
     /// The indices of the cells that `is_found` picks, in rows that the user has not left out.
@@ -99,7 +133,7 @@ impl GivenTable<'_> {
     }
 
     fn screen(&self, column: &ReadColumn, findings: &mut Findings) {
-        let (name, variable, numbers) = (self.spec.name, column.variable, column.values.numbers());
+        let (name, variable, numbers) = (self.spec.name, &column.held(), column.values.numbers());
         let (low, high) = simd::extremes(numbers);
         let peak = low.abs().max(high.abs());
         if low <= high

@@ -1,9 +1,10 @@
 //! One input of a procedure, and how its text is read.
 
+use crate::cfr::molar_mass::water_of_humidity_ratio;
 use crate::error::{Error, Remedy, Result, listed, quoted};
 use crate::units::clock::Stamp;
 use crate::units::number::{self, Decimal, Unreadable};
-use crate::units::{Unit, Var, Variable, kind};
+use crate::units::{StandIn, Unit, Var, Variable, kind};
 
 /// Before a channel's name, in the place of an input's value. The page puts the channel's reading there.
 pub const LIVE: &str = "live:";
@@ -44,6 +45,8 @@ pub struct Choice<T: 'static> {
 pub enum Value {
     /// In SI, with the unit that it was given in.
     Number(f64, String),
+    /// In kg/s, in place of a molar flow. A procedure sees only the number that it comes to.
+    MassFlow(f64),
     List(Vec<f64>),
     Clock(Stamp),
     Option(usize),
@@ -131,7 +134,19 @@ impl Input {
     }
 
     fn quantity(&self, text: &str, implied_unit: &str, barometer: Option<f64>) -> Result<Value> {
-        self.number(text, implied_unit, barometer).map(|(si, unit)| Value::Number(si, unit))
+        let (digits, unit) = number::split_unit(text);
+        let Some(stand_in) = StandIn::of(self.variable, unit) else {
+            return self.number(text, implied_unit, barometer).map(|(si, unit)| Value::Number(si, unit));
+        };
+        let (held, value) = (stand_in.variable(self.variable), typed_number(digits, text)?.parse().unwrap_or(f64::NAN));
+        let si = held.admit(held.unit(unit)?.to_si(value), unit)?;
+        Ok(match stand_in {
+            StandIn::HumidityRatio => {
+                let own = self.variable.measure.si;
+                Value::Number(self.variable.admit(water_of_humidity_ratio(si), own)?, own.to_owned())
+            }
+            _ => Value::MassFlow(si),
+        })
     }
 
     fn number(&self, text: &str, implied_unit: &str, barometer: Option<f64>) -> Result<(f64, String)> {
@@ -146,7 +161,7 @@ impl Input {
                 return Err(Error::new(format!("{} needs a unit, such as {units}", quoted(text))));
             }
             _ if *measure == kind::ANY.0 => return Err(Error::new(format!("{} is not a plain number", quoted(text)))),
-            _ => measure.unit(unit_text)?,
+            _ => self.variable.unit(unit_text)?,
         };
         let offset = match (measure.needs_barometer(unit), barometer) {
             (false, _) => 0.0,

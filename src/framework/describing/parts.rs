@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use crate::table::{Column, P_ATMOS};
-use crate::units::Variable;
+use crate::units::{MolarMass, Torque, Var, Variable, kind};
 
 pub struct Group {
     pub title: &'static str,
@@ -101,6 +101,23 @@ impl ResultTable {
 
 /// Offered wherever an absolute pressure may come as a gauge reading.
 pub static BAROMETER: Input = Input::optional(&P_ATMOS);
+
+pub static FOR_GAUGE_PRESSURES: Group = Group::new("Gauge pressures", &[Input::optional(&P_ATMOS)])
+    .hint("The barometer is added to any pressure in a gauge unit, such as psig.")
+    .folded();
+
+pub const MIXTURE: Var<MolarMass> =
+    Var::new("M_mix", "Molar mass of the gas", &kind::MOLAR_MASS).between(0.001, 1.0).usually(0.002, 0.150);
+/// Offered wherever a molar flow is wanted.
+pub static FOR_MASS_FLOWS: Group = Group::new("Flow by mass", &[Input::optional(&MIXTURE)])
+    .hint("Any flow in a unit such as kg/hr is divided by it.")
+    .folded();
+
+pub const FULL_TORQUE: Var<Torque> =
+    Var::new("T_reference", "Torque that 100 % stands for", &kind::TORQUE).positive().usually(2.0, 5e4);
+pub static FOR_SHARES_OF_TORQUE: Group = Group::new("Torque as a percentage", &[Input::optional(&FULL_TORQUE)])
+    .hint("For a torque column in %. It must be brake torque: an ECU's figure less its friction torque.")
+    .folded();
 
 /// Part 86 has its own name for it.
 pub const BAROMETER_NAMES: [&str; 2] = ["p_atmos", "P_B"];

@@ -29,7 +29,7 @@ impl Display<'_> {
                 )));
             };
             let refuse = |message: String| Error::new(format!("display: {key}: {message}"));
-            let parsed = variable.measure.unit(unit).map_err(|error| refuse(error.message))?;
+            let parsed = variable.unit(unit).map_err(|error| refuse(error.message))?;
             // Statistics take any unit as a label, and convert none.
             let only_relabels = *variable.measure == kind::ANY.0 && !unit.is_empty();
             if variable.measure.needs_barometer(parsed) || only_relabels {

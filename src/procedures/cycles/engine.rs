@@ -18,7 +18,7 @@ static INTERMEDIATE_OF: Equation =
         .in_units(&["r/min"]);
 
 pub static MAP: TableSpec =
-    TableSpec::required("map", "Engine map", &[Column::required(&SPEED), Column::required(&TORQUE)])
+    TableSpec::required("map", "Engine map", &[Column::required(&SPEED), Column::required(&TORQUE).or_share()])
         .hint("The full-load sweep, in any order. If the file holds more than the sweep, filter its rows.");
 
 pub const GOVERNOR: Group = Group::new(

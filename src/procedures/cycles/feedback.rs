@@ -12,6 +12,7 @@ use crate::procedures::timeline::slowest_allowed;
 use crate::table::Cell;
 use crate::units::{at_most, shortest};
 use crate::vocabulary::engine::{IS_IDLE, SPEED, TORQUE};
+use crate::vocabulary::shaft_work::OF_REFERENCE;
 use crate::vocabulary::test_interval::{STEP, TIME};
 
 pub const SHIFT: Var<Time> = Var::new("shift", "Time shift, positive when the feedback lags", &kind::TIME)
@@ -27,6 +28,7 @@ const CRANKING: Var<Time> =
 const DEMAND: Var<f64> = Var::new("demand", "Operator demand", &kind::PERCENTAGE)
     .bounds(Bounds::Between(-0.2, 1.2))
     .aliases("operator demand, throttle, pedal, pedal position, accelerator pedal, accel pedal, accelerator")
+    .keywords("pedal|operator; position setpoint percent ecu")
     .usually(-0.05, 1.05)
     .usually_reaching(0.05);
 pub const LOWEST_DEMAND: Var<f64> = Var::new("demand_min", "Demand is at its minimum up to", &kind::PERCENTAGE)
@@ -38,9 +40,9 @@ pub const HIGHEST_DEMAND: Var<f64> =
 pub const ENHANCED_IDLE: Var<Frequency> =
     SPEED.like("f_nenhanced", "Enhanced-idle speed").aliases("enhanced idle, enhanced idle speed");
 const REFERENCE_SPEED: Var<Frequency> =
-    SPEED.labelled("Reference speed").aliases("reference speed, ref speed, speed_ref, f_nref, speed setpoint, speed demand, speed command, target speed, engine speed, n, rpm");
+    SPEED.labelled("Reference speed").aliases("reference speed, ref speed, speed_ref, f_nref, speed setpoint, speed demand, speed command, target speed, engine speed, n, rpm").keywords(OF_REFERENCE);
 const REFERENCE_TORQUE: Var<Torque> =
-    TORQUE.labelled("Reference torque").aliases("reference torque, ref torque, torque_ref, T_ref, torque setpoint, torque demand, torque command, target torque, engine torque, T, M");
+    TORQUE.labelled("Reference torque").aliases("reference torque, ref torque, torque_ref, T_ref, torque setpoint, torque demand, torque command, target torque, engine torque, T, M").keywords(OF_REFERENCE);
 
 pub const RECORDED: Criterion = Criterion::new("Time between feedback readings", "1065.512(c)");
 
@@ -80,7 +82,7 @@ pub static FEEDBACK: TableSpec = TableSpec::required(
     &[
         Column::required(&TIME),
         Column::required(&SPEED),
-        Column::required(&TORQUE),
+        Column::required(&TORQUE).or_share(),
         Column::optional(&DEMAND).or_words(&["min", "max"]),
         Column::optional(&ENHANCED_IDLE),
     ],
@@ -124,8 +126,15 @@ fn signals(
     let mut time = RisingTime::default();
     let rows = given.values(spec, findings, |reading, _| {
         let [third, fourth] = others(reading);
-        Ok((time.next(reading)?, [Some(reading.get(&SPEED)?.value), Some(reading.get(&TORQUE)?.value), third, fourth]))
+        // A row with no reading is refused afterwards, unless it lies outside the cycle.
+        let (speed, torque) =
+            reading.maybe(&SPEED).zip(reading.maybe(&TORQUE)).map(|own| (own.0.value, own.1.value)).unzip();
+        Ok((time.next(reading)?, [speed, torque, third, fourth]))
     })?;
+    if rows.iter().all(|(_, values)| values[0].is_none()) {
+        given.rest_on(spec.name, (f64::NEG_INFINITY, f64::INFINITY));
+        return Err(Error::new("has no row with both a speed and a torque").in_table(spec.name));
+    }
     Ok([0, 1, 2, 3].map(|index| rows.iter().filter_map(|(time, values)| Some((*time, values[index]?))).collect()))
 }
 
@@ -134,6 +143,7 @@ impl Run {
         let [speed, torque, is_idle, _] =
             signals(given, &REFERENCE, findings, |reading| [reading.maybe(&IS_IDLE), None])?;
         let mut reference = Reference { speed, torque, is_idle };
+        given.rest_on_stretches(&FEEDBACK);
         let [speed, torque, demand, enhanced] = signals(given, &FEEDBACK, findings, |reading| {
             let demand = match reading.cell(&DEMAND) {
                 Some(Cell::Word(word)) => given.maybe(if word == "min" { &LOWEST_DEMAND } else { &HIGHEST_DEMAND }),
@@ -152,6 +162,12 @@ impl Run {
             findings,
         );
         keep_points_to_validate(given, &mut reference, findings)?;
+        let (earliest, latest) = match given.choice(&SEARCHES) {
+            true => given.get(&REACH).map(|reach| (-reach.value, reach.value))?,
+            false => given.get(&SHIFT).map(|shift| (shift.value, shift.value))?,
+        };
+        let (first, last) = (reference.speed[0].0, reference.speed[reference.speed.len() - 1].0);
+        given.rest_on(FEEDBACK.name, (first + earliest + 1e-9, last + latest - 1e-9));
         let shift = match given.choice(&SEARCHES) {
             true => search(
                 given,

@@ -24,6 +24,8 @@ pub struct Flows<'a> {
     pub first_row: usize,
     /// The flow that the route starts from.
     pub metered: Cow<'a, [f64]>,
+    /// Whether that is exhaust in kg/s, whose molar mass each sample's balance gives.
+    pub is_by_mass: bool,
     pub intake_water: Signal<'a>,
     /// For raw exhaust, that of the intake air.
     pub dilution_water: Signal<'a>,
@@ -47,16 +49,21 @@ impl<'a> Flows<'a> {
         let maybe = |variable: &Variable| columns.maybe(variable).map(|column| part(column, span));
         let get = |variable: &Variable| columns.get(variable).map(|column| part(column, span));
         let in_intake = humidity(columns, reading, span, (&X_H2OINT, &INTAKE_DEWPOINT), findings)?;
-        let (in_dilution, dilution) = match route {
-            Route::Dilute => {
-                (humidity(columns, reading, span, (&X_H2ODIL, &DILUTION_DEWPOINT), findings)?, maybe(&N_DIL))
-            }
-            _ => (in_intake.clone(), None),
+        let in_moles = |masses: Cow<[f64]>, water: &Signal| {
+            masses.iter().enumerate().map(|(row, mass)| mass / humid_air(water.at(row)).value).collect()
         };
-        let in_moles = |masses: Cow<[f64]>| {
-            masses.iter().enumerate().map(|(row, mass)| mass / humid_air(in_intake.at(row)).value).collect()
+        let air = |variable: &Variable, water: &Signal| {
+            maybe(variable).map(|flows| if columns.is_by_mass(variable) { in_moles(flows, water) } else { flows })
         };
-        let intake = maybe(&N_INT).or_else(|| maybe(&INTAKE_MASS).map(in_moles));
+        let in_dilution = match route {
+            Route::Dilute => humidity(columns, reading, span, (&X_H2ODIL, &DILUTION_DEWPOINT), findings)?,
+            _ => in_intake.clone(),
+        };
+        let dilution = if route == Route::Dilute { air(&N_DIL, &in_dilution) } else { None };
+        if route == Route::Intake && !columns.has(&INTAKE_MASS) {
+            columns.pick(&N_INT, &|_| true)?;
+        }
+        let intake = air(&N_INT, &in_intake).or_else(|| maybe(&INTAKE_MASS).map(|masses| in_moles(masses, &in_intake)));
         let metered = match (route, reading.given.choice(&METER)) {
             (_, Some(meter)) => {
                 cvs::flows(meter, columns, span.rows.clone(), format!("CVS {name}").trim_end(), findings)?.into()
@@ -66,6 +73,19 @@ impl<'a> Flows<'a> {
             (Route::Fuel, _) => get(&FUEL_FLOW)?,
             (Route::Dilute, _) => get(&N_DEXH)?,
         };
+        let is_by_mass = match route {
+            Route::Exhaust => columns.is_by_mass(&N_EXH),
+            Route::Dilute => reading.given.choice(&METER).is_none() && columns.is_by_mass(&N_DEXH),
+            Route::Intake | Route::Fuel => false,
+        };
+        if is_by_mass {
+            findings.note(
+                "Exhaust flow is by mass, and was divided by the molar mass that each sample's chemical balance gives.",
+            );
+        }
+        if columns.is_by_mass(&N_INT) || dilution.is_some() && columns.is_by_mass(&N_DIL) {
+            findings.note("Air flow is by mass, and was divided by the molar mass of humid air, Eq. 1065.640-9.");
+        }
         findings.note(match (route, &dilution, &intake) {
             (Route::Exhaust, ..) => "Raw exhaust flow is the log's n_exh.",
             (Route::Intake, ..) => "Raw exhaust flow is from intake air flow and the chemical balance, 1065.655(f)(2).",
@@ -80,6 +100,7 @@ impl<'a> Flows<'a> {
             route,
             first_row: span.rows.start,
             metered,
+            is_by_mass,
             intake_water: in_intake,
             dilution_water: in_dilution,
             intake,
@@ -109,10 +130,17 @@ fn humidity<'a>(
     (water, dewpoint): (&Var<f64>, &Var<Temperature>),
     findings: &mut Findings,
 ) -> Result<Signal<'a>> {
+    let is_given = log.has(dewpoint) || reading.has(water) || reading.has(dewpoint);
+    if !is_given && !log.pick(water, &|_| true)? {
+        log.pick(dewpoint, &|_| true)?;
+    }
     if let Some(column) = log.maybe(water) {
         return Ok(Signal::Column(part(column, span)));
     } else if !log.has(dewpoint) && (reading.has(water) || !reading.has(dewpoint)) {
         return reading.get(water).map(Signal::Constant);
+    }
+    if !log.given.has(&P_ABS) {
+        log.pick(&P_ABS, &|_| true)?;
     }
     let pressure = log.signal(&P_ABS).ok_or_else(|| missing(&P_ABS))?;
     if let (false, Signal::Constant(pressure)) = (log.has(dewpoint), &pressure) {

@@ -46,8 +46,10 @@ pub const CORRECTS_NOX: Choice<bool> = Choice::new(
 );
 
 pub const DRYER: Var<f64> = AT_ANALYZER.like("x_H2Odryer", "Water left by the sample dryer");
-pub const INTAKE_DEWPOINT: Var<Temperature> = T_DEW.like("T_dewint", "Dewpoint of the intake air");
-pub const DILUTION_DEWPOINT: Var<Temperature> = T_DEW.like("T_dewdil", "Dewpoint of the dilution air");
+pub const INTAKE_DEWPOINT: Var<Temperature> =
+    T_DEW.like("T_dewint", "Dewpoint of the intake air").keywords("dewpoint; intake inlet air engine ambient cell");
+pub const DILUTION_DEWPOINT: Var<Temperature> =
+    T_DEW.like("T_dewdil", "Dewpoint of the dilution air").keywords("dewpoint dilute air;");
 pub const NO2_SHARE: Var<f64> = Var::new("NO2_share", "NO₂ in NOx, for the balance", &kind::PERCENTAGE)
     .symbol("")
     .bounds(Bounds::Between(0.0, 1.0))
@@ -185,15 +187,15 @@ pub const GROUPS: &[Group] = &[
 const SHAFT_AND_FLOW: &[Column] = &[
     Column::required(&TIME),
     Column::required(&SPEED),
-    Column::required(&TORQUE).signed(),
-    Column::usual(&N_INT),
-    Column::optional(&N_EXH),
-    Column::optional(&N_DEXH),
+    Column::required(&TORQUE).signed().or_share(),
+    Column::usual(&N_INT).keeping_mass(),
+    Column::optional(&N_EXH).keeping_mass(),
+    Column::optional(&N_DEXH).keeping_mass(),
 ];
 const OTHER_COLUMNS: &[Column] = &[
     Column::optional(&INTAKE_MASS),
     Column::optional(&FUEL_FLOW),
-    Column::optional(&N_DIL),
+    Column::optional(&N_DIL).keeping_mass(),
     Column::optional(&X_H2OINT),
     Column::optional(&X_H2ODIL),
     Column::optional(&INTAKE_DEWPOINT),

@@ -99,10 +99,7 @@ fn columns<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -
         findings
             .warn("With CO2 from a bag, removed water is corrected by its mean; 1065.659(a) asks for each sample's.");
     }
-    analyzers
-        .iter()
-        .map(|analyzer| analyzer.bag.is_none().then(|| log.columns.get(analyzer.gas.column())).transpose())
-        .collect()
+    analyzers.iter().map(|analyzer| analyzer.bag.is_none().then(|| log.readings(analyzer)).transpose()).collect()
 }
 
 pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings: &mut Findings) -> Result<Interval> {

@@ -1,5 +1,8 @@
 //! A test's log, and which of its flows was sampled.
 
+use std::borrow::Cow;
+
+use super::analyzers::Analyzer;
 use super::inputs::{INTAKE_MASS, IS_DILUTE, RAW_ROUTE, Route};
 use super::species::Gas;
 use crate::error::quoted;
@@ -31,11 +34,22 @@ impl<'a> Log<'a> {
         })
     }
 
+    /// Of a lab's own headings, only one for the gas that was sampled, as dry or wet as it was measured, will do.
+    pub fn readings(&self, analyzer: &Analyzer) -> Result<Cow<'a, [f64]>> {
+        let (is_dilute, other_basis) =
+            (self.route == Route::Dilute, if analyzer.dryer.is_some() { "wet" } else { "dry" });
+        self.columns.get_suiting(analyzer.gas.column(), &|heading| {
+            let is_raw_exhaust = heading.has("exhaust").then_some(false);
+            heading.is_dilute().or(is_raw_exhaust).is_none_or(|own| own == is_dilute) && !heading.has(other_basis)
+        })
+    }
+
     /// Whatever their times, which an export may have moved.
     pub fn is_copy_of(&self, other: &Self) -> bool {
-        [&TORQUE.0, &SPEED.0, &Gas::Co2.column().0]
-            .into_iter()
-            .all(|own| self.columns.maybe(own) == other.columns.maybe(own))
+        [&TORQUE.0, &SPEED.0, &Gas::Co2.column().0].into_iter().all(|variable| {
+            let [own, other] = [self, other].map(|log| log.columns.maybe(variable).unwrap_or_default());
+            own.len() == other.len() && own.iter().zip(other.iter()).all(|(a, b)| a == b || a.is_nan() && b.is_nan())
+        })
     }
 }
 
@@ -68,14 +82,17 @@ fn route(log: &Columns) -> Result<Route> {
     }
     let has =
         [(Route::Exhaust, &N_EXH.0), (Route::Intake, &N_INT), (Route::Intake, &INTAKE_MASS), (Route::Fuel, &FUEL_FLOW)];
-    match (log.given.choice(&RAW_ROUTE), has.into_iter().find(|(_, column)| log.has(column))) {
+    // A lab's own headings count only where no flow has its usual name.
+    let named = has.into_iter().find(|(_, column)| log.has(column));
+    let has_dilute = log.has(&N_DEXH) || named.is_none() && log.has_spare(&N_DEXH);
+    match (log.given.choice(&RAW_ROUTE), named.or_else(|| has.into_iter().find(|(_, column)| log.has_spare(column)))) {
         (Some(chosen), _) => Ok(chosen),
         // The same log may serve raw and dilute analyzers, and the default must not pick between them.
-        (None, Some(_)) if log.has(&N_DEXH) && !log.given.has(&IS_DILUTE.variable) => {
+        (None, Some(_)) if has_dilute && !log.given.has(&IS_DILUTE.variable) => {
             refuse("the log has n_dexh as well as a raw flow; choose diluted exhaust, or what the exhaust flow is from")
         }
         (None, Some((route, _))) => Ok(route),
-        (None, None) if log.has(&N_DEXH) => refuse("is raw, but the log's only flow is n_dexh; choose diluted exhaust"),
+        (None, None) if has_dilute => refuse("is raw, but the log's only flow is n_dexh; choose diluted exhaust"),
         (None, None) => {
             Err(Error::about(N_INT.name, "not found; raw sampling needs one of n_exh, n_int, m_int and m_fuel")
                 .in_table(log.name))

@@ -206,6 +206,7 @@ impl<'a> Sampler<'a> {
         let Balance { water, water_dry, intake, raw, carbon, dilution, dilution_dry, .. } = solved.balance;
         let air = &self.flows.intake;
         let flow = match self.flows.route {
+            _ if self.flows.is_by_mass => metered / self.setting.molar_mass(&solved.balance),
             Route::Exhaust | Route::Dilute => metered,
             Route::Intake => from_intake_air(metered, intake, raw, water_dry),
             Route::Fuel => {

@@ -57,6 +57,7 @@ macro_rules! species {
             gas: Gas::$variant,
             recorded: concentration(concat!("x_", $key), concat!($key, " as recorded"))
                 .aliases($aliases)
+                .keywords(concat!($key, "; raw dilute cvs exhaust engine outlet wet dry analyzer"))
                 .usually(-$most / 100.0, $most),
             is_usual: $is_usual,
             corrected: concentration(concat!("x_", $key, "cor"), "Time-aligned, less drift and contamination"),

@@ -7,13 +7,15 @@ use crate::framework::prelude::*;
 use crate::procedures::timeline::{self, Reach, Timeline};
 use crate::vocabulary::analyzer::{DELAY, ETHANE};
 use crate::vocabulary::emission_choice::{
-    EMISSION_INPUT, OWN_MOLAR_MASS, PM_INPUT, is_pm, loading, molar_mass, of_gas,
+    EMISSION_INPUT, OWN_MOLAR_MASS, PM_INPUT, is_chosen_gas, is_pm, loading, molar_mass, of_gas,
 };
 use crate::vocabulary::exhaust::{DURATION, IN_GRAMS, M, M_PM_PER_MOLE, MOLAR_MASS, X, flow, mass};
 use crate::vocabulary::results::TOTAL;
 use crate::vocabulary::test_interval::{self, TIME};
 
-pub const FLOW: Var<MolarFlow> = flow("n", "ṅ", "Flow that the sample came from").aliases("n_exh, n_dexh, flow");
+pub const FLOW: Var<MolarFlow> = flow("n", "ṅ", "Flow that the sample came from")
+    .aliases("n_exh, n_dexh, flow")
+    .keywords("flow|exhaust; raw engine total wet ecu, cvs; dilute exhaust total wet, dilute exhaust|total; wet");
 const MEAN_FLOW: Var<MolarFlow> = FLOW.labelled("Constant flow").not_negative();
 const DILUTED: Var<Mass> = mass("m_dil", "Mass in the diluted sample, in place of the above");
 const RATIO: Var<f64> = Var::new("DR", "Constant dilution ratio", &kind::NUMBER).between(1.0, 1e5).usually(1.0, 500.0);
@@ -40,7 +42,7 @@ static NMNEHC_ASSUMED: Equation = Equation::formula("1065.650(c)(6)", r"$k$ \cdo
 static LOG: TableSpec = TableSpec::required(
     "log",
     "Recorded log",
-    &[Column::required(&TIME), Column::required(&X), Column::required(&FLOW)],
+    &[Column::required(&TIME), Column::required(&X).picked_later(), Column::required(&FLOW)],
 );
 static FLOWS: TableSpec =
     TableSpec::optional("log", "Varying flow", &[Column::required(&TIME), Column::required(&FLOW)])
@@ -145,7 +147,12 @@ pub static NONMETHANE: Procedure = Procedure {
 pub fn continuous<'a>(log: &Columns, timeline: &'a Timeline, findings: &mut Findings) -> Result<(Mass, Span<'a>)> {
     let (molar_mass, delay) = (molar_mass(log.given)?, log.given.or_zero(&DELAY).si);
     let span = timeline.span(log.given.reading(), Reach::default().with(delay), findings)?;
-    let (concentrations, flows) = (log.get(&X)?, log.get(&FLOW)?);
+    let (flows, flow) = (log.get(&FLOW)?, log.wording(&FLOW));
+    let is_dilute = flow.is_dilute().or(flow.has("exhaust").then_some(false));
+    let concentrations = log.get_suiting(&X, &|heading| {
+        heading.gas().is_none_or(|gas| is_chosen_gas(log.given, gas))
+            && heading.is_dilute().zip(is_dilute).is_none_or(|(gas, flow)| gas == flow)
+    })?;
     let mut aligned = timeline.delayed(&concentrations, delay, span.rows.start);
     let mass = si(molar_mass.value * span.integral(&mut |row| aligned.at(row) * flows[row]));
     let [count, step] = timeline::terms(&span);

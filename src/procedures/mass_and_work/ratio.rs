@@ -27,7 +27,7 @@ static LOG: TableSpec = TableSpec::required(
     &[
         Column::required(&TIME),
         Column::required(&SIGNAL),
-        Column::required(&X),
+        Column::required(&X).picked_later(),
         Column::required(&X_CCOMB),
         Column::required(&X_H2OEXH),
     ],

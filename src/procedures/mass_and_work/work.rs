@@ -35,7 +35,7 @@ static LOG: TableSpec = TableSpec::required(
     &[
         Column::required(&TIME),
         Column::required(&SPEED),
-        Column::required(&TORQUE).signed(),
+        Column::required(&TORQUE).signed().or_share(),
         Column::optional(&REFERENCE_SPEED),
         REFERENCE_TORQUES,
         Column::optional(&ZERO_LOAD),

@@ -3,6 +3,7 @@
 mod balances;
 mod descriptions;
 mod emissions;
+mod exports;
 mod flow;
 mod generation;
 mod latex;
