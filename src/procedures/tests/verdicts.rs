@@ -82,7 +82,7 @@ fn a_signal_that_drops_out_under_load_is_named() {
     };
     assert!(during(3, |time| time * 1e-4).warns_of("n_exh is next to nothing from 40 s to 59 s"));
     assert!(during(4, |time| time * 1e-4).warns_of("CO2 is lower than in air from 40 s to 59 s"));
-    assert!(during(2, |_| 9999.0).warns_of("is over twice any other"));
+    assert!(during(2, |_| 7777.0).warns_of("is over twice any other"));
     let thc = |after: fn(f64) -> f64| checked("", move |row| row[6] = after(row[0]));
     assert!(thc(|time| if time < 30.0 { 300.0 - time } else { 0.0 }).warns_of("THC holds one value"));
     assert!(!thc(|time| (150.0 - 5.0 * time).max(0.0)).warns_of("THC holds one value"));
