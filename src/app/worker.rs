@@ -4,13 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
 use gloo::events::EventListener;
-use js_sys::{Date, Uint8Array};
+use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync};
+use web_sys::{Blob, BlobPropertyBag, DedicatedWorkerGlobalScope, FileReaderSync};
 
 use super::browser::reading::Chunks;
-use super::browser::{address_of, cause, object, property};
+use super::browser::{address_of_blob, cause, object, property};
 use crate::error::{Error, Result};
 use crate::framework::Job;
 use crate::run::streamed_file::StreamedFile;
@@ -84,11 +84,23 @@ async fn answer(workbench: &mut Workbench, message: &JsValue) -> Result<Reply> {
             files.read.extend(receive(&blob, stream).await);
         }
     }
-    Ok(match (workbench.ask(&job, &question, &mut files), question) {
-        // So much text would hold up the page.
-        (Reply::Text(csv), Question::Csv { .. }) => Reply::Address(address_of("text/csv", &csv)),
-        (reply, _) => reply,
-    })
+    match &question {
+        Question::Csv { table } => csv_address(workbench, &job, table, &mut files).map(Reply::Address),
+        _ => Ok(workbench.ask(&job, &question, &mut files)),
+    }
+}
+
+/// So much text would hold up the page, and fill the worker's memory. The browser takes each piece as it is made.
+fn csv_address(workbench: &mut Workbench, job: &Job, table: &str, files: &mut Blobs) -> Result<String> {
+    let mut parts = Vec::new();
+    workbench.write_csv(job, table, files, &mut |bytes| {
+        parts.push(gloo::file::Blob::new(bytes));
+        true
+    })?;
+    let (parts, options) = (parts.iter().map(AsRef::<JsValue>::as_ref).collect::<Array>(), BlobPropertyBag::new());
+    options.set_type("text/csv");
+    let whole = Blob::new_with_blob_sequence_and_options(&parts, &options);
+    whole.map(|blob| address_of_blob(blob.into())).map_err(|thrown| Error::new(cause(&thrown)))
 }
 
 thread_local! {

@@ -9,12 +9,12 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::error::{Error, Result, listed, quoted};
-use crate::framework::{Job, Status};
+use crate::framework::{Job, Report, Status, Tables, evaluate, write_on_request};
 use crate::present::document::Document;
 use crate::present::text;
 use crate::procedures::{self, CATALOG};
 use crate::run::find_table;
-use crate::run::table_sources::Folder;
+use crate::run::table_sources::{Folder, read_tables};
 use crate::run::worked_examples::{self, Verdict};
 use crate::table::{self, Content, DecimalMark, Extent, Separator, TableSource, disk};
 
@@ -118,13 +118,18 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
         disk::write(target, &document.standalone(), inputs.chain([path.to_owned()]))?;
         reported = Some(document.report).filter(|report| csv.is_none_or(|name| report.table(name).is_some()));
     }
-    let report = reported.map_or_else(|| crate::run::run_with(&job, &mut Folder(folder), csv), Ok)?;
+    let mut tables = Tables::new();
+    let report = match reported {
+        Some(report) => report,
+        None => {
+            let procedure = procedures::find(&job.procedure)?;
+            tables = read_tables(procedure, &job, &mut Folder(folder))?;
+            evaluate(procedure, &job, &tables)?
+        }
+    };
     match csv {
         Some(name) => {
-            let on_request = report.procedure.tables_on_request().map(|spec| spec.name);
-            let names = listed(report.tables.iter().map(|(name, _)| *name).chain(on_request));
-            let missing = || Error::new(format!("the result has no table {}; its tables are: {names}", quoted(name)));
-            print(&report.table(name).ok_or_else(missing)?.to_csv())?;
+            print_csv(name, &job, &tables, &report)?;
             for warning in &report.warnings {
                 let _ = writeln!(io::stderr(), "warning: {}", warning.replace(char::is_control, " "));
             }
@@ -136,6 +141,26 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
         None => print(&text::report(&report))?,
     }
     Ok(report.status)
+}
+
+fn print_csv(name: &str, job: &Job, tables: &Tables, report: &Report) -> Result<()> {
+    let on_request = || report.procedure.tables_on_request().map(|spec| spec.name);
+    if let Some(table) = report.table(name) {
+        return print(&table.to_csv());
+    } else if !on_request().any(|own| own == name) {
+        let names = listed(report.tables.iter().map(|(name, _)| *name).chain(on_request()));
+        return Err(Error::new(format!("the result has no table {}; its tables are: {names}", quoted(name))));
+    }
+    let mut made = Ok(());
+    write_out(|out| {
+        let mut written = Ok(());
+        made = write_on_request(report.procedure, job, tables, name, &mut |bytes| {
+            written = out.write_all(bytes);
+            written.is_ok()
+        });
+        written
+    })?;
+    made
 }
 
 fn examples(json: bool) -> Result<Status> {

@@ -1,33 +1,51 @@
 //! Runs a procedure on a job whose tables have been read.
 
+use std::borrow::Cow;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::computing::findings::Findings;
 use super::computing::given::{Given, Tables};
 use super::computing::given_table::Lack;
+use super::computing::long_table::{LongTable, Request};
 use super::describing::input::Input;
 use super::job::Job;
 use super::procedure::Procedure;
+use super::reporting::display_units::Display;
+use super::reporting::long_csv::{self, Sink};
 use super::reporting::report::Report;
 use super::reporting::saved_result::differences;
 use crate::error::{Error, Result, listed, quoted};
 
-/// Runs a job whose tables have been read. `requested` may name a result table that is made only on request.
-pub fn evaluate(procedure: &'static Procedure, job: &Job, tables: &Tables, requested: Option<&str>) -> Result<Report> {
-    let mut report = Report::new(procedure, job, work_out(procedure, job, tables, requested)?)?;
+/// Runs a job whose tables have been read.
+pub fn evaluate(procedure: &'static Procedure, job: &Job, tables: &Tables) -> Result<Report> {
+    let mut report = Report::new(procedure, job, work_out(procedure, job, tables)?)?;
     report.warnings.splice(0..0, differences(&job.record, &report));
     Ok(report)
 }
 
+/// Writes a result table that is made only on request, as CSV. The job must be one that [`evaluate`] does not refuse.
+pub fn write_on_request(procedure: &Procedure, job: &Job, tables: &Tables, table: &str, sink: Sink) -> Result<()> {
+    if !procedure.tables_on_request().any(|spec| spec.name == table) {
+        let names = listed(procedure.result_tables.iter().map(|spec| spec.name));
+        return Err(Error::new(format!("the result has no table {}; its tables are among: {names}", quoted(table))));
+    }
+    let may_lose_rows = job.tables.values().any(|source| source.skip_bad_rows);
+    let tables = if may_lose_rows { settle(procedure, job, tables)?.1 } else { Cow::Borrowed(tables) };
+    let (display, sink) = (Display(job, job.unit_system), RefCell::new(sink));
+    let write = |long: &LongTable| long_csv::write(table, long, &display, *sink.borrow_mut());
+    let given = Given { requested: Some(Request { table, write: &write }), ..given(procedure, job, &tables)? };
+    (procedure.compute)(&given, &mut Findings::default())
+}
+
 /// The findings alone, for one procedure that builds on another.
-pub fn work_out(
-    procedure: &'static Procedure,
-    job: &Job,
-    tables: &Tables,
-    requested: Option<&str>,
-) -> Result<Findings> {
-    let mut given = given(procedure, job, tables)?;
-    given.requested = requested;
+pub fn work_out(procedure: &'static Procedure, job: &Job, tables: &Tables) -> Result<Findings> {
+    Ok(settle(procedure, job, tables)?.0)
+}
+
+/// The findings, and the tables without the rows that had to be left out for them.
+fn settle<'a>(procedure: &Procedure, job: &Job, tables: &'a Tables) -> Result<(Findings, Cow<'a, Tables>)> {
+    let given = given(procedure, job, tables)?;
     let mut findings = Findings::default();
     let outcome = (procedure.compute)(&given, &mut findings);
     match given.tables.iter().find_map(|table| Some((table, table.lack(outcome.is_err())?))) {
@@ -37,14 +55,16 @@ pub fn work_out(
             let (name, mut tables) = (table.spec.name, tables.clone());
             tables.insert(name, Arc::new(table.table.without(&numbers).map_err(|error| error.in_table(name))?));
             drop((given, findings));
-            return work_out(procedure, job, &tables, requested);
+            let (findings, tables) = settle(procedure, job, &tables)?;
+            return Ok((findings, Cow::Owned(tables.into_owned())));
         }
         None => given.check_gas().and(outcome)?,
     }
     findings.close(procedure.criteria);
     given.account(&mut findings);
     job.inherited_warnings().into_iter().for_each(|(from, warning)| findings.inherit(from, warning));
-    Ok(findings)
+    drop(given);
+    Ok((findings, Cow::Borrowed(tables)))
 }
 
 /// As [`work_out`], for a caller that accounts for the inputs and tables itself.

@@ -6,11 +6,6 @@ use crate::framework::{Job, Report, evaluate};
 use crate::procedures::find;
 
 pub fn run(job: &Job, files: &mut dyn Files) -> Result<Report> {
-    run_with(job, files, None)
-}
-
-/// `requested` may name a result table that is made only on request.
-pub fn run_with(job: &Job, files: &mut dyn Files, requested: Option<&str>) -> Result<Report> {
     let procedure = find(&job.procedure)?;
-    evaluate(procedure, job, &table_sources::read_tables(procedure, job, files)?, requested)
+    evaluate(procedure, job, &table_sources::read_tables(procedure, job, files)?)
 }

@@ -40,7 +40,7 @@ impl Files for Folder<'_> {
     }
 
     fn deliver(&mut self, mut stream: StreamedFile) -> Option<StreamedFile> {
-        table::disk::in_chunks(&self.0.join(stream.file()), &mut |chunk, size| stream.take(chunk, size))?;
+        stream.take_all(&table::disk::LargeFile::open(&self.0.join(stream.file()))?)?;
         Some(stream)
     }
 }

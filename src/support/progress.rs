@@ -19,9 +19,13 @@ pub fn listen(listener: Listener) {
 /// For a loop to call at every step; it reports only now and then.
 #[inline]
 pub fn step(stage: &str, count: usize, share: impl FnOnce() -> f64) {
-    if count.is_multiple_of(1 << 15)
-        && let Some(listener) = LISTENER.get()
-    {
-        listener(stage, share());
+    if count.is_multiple_of(1 << 15) {
+        report(stage, share());
+    }
+}
+
+pub fn report(stage: &str, share: f64) {
+    if let Some(listener) = LISTENER.get() {
+        listener(stage, share);
     }
 }

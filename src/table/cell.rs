@@ -7,6 +7,8 @@ use crate::units::{Unit, number};
 pub fn is_value(cell: &str) -> bool {
     if !cell.trim_start_matches(['-', '−', '–', '+', '.', ',']).starts_with(|c: char| c.is_ascii_digit()) {
         return false;
+    } else if fast_float2::parse::<f64, _>(cell).is_ok() {
+        return true;
     }
     let (digits, unit) = number::split_unit(cell);
     let is_quantity = number::evidence(digits).is_some() && (unit.is_empty() || Unit::parse(unit).is_some());

@@ -140,12 +140,9 @@ impl Values {
         self.numbers.extend_from_slice(numbers);
     }
 
-    /// Leaves `other` empty.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn append(&mut self, other: &mut Self) {
-        let before = self.len();
-        self.words.extend(other.words.drain(..).map(|(index, word)| (before + index, word)));
-        self.numbers.append(&mut other.numbers);
+    pub fn clear(&mut self) {
+        self.numbers.clear();
+        self.words.clear();
     }
 
     #[inline]

@@ -5,6 +5,9 @@ use super::records::{Cells, Records};
 use super::source::Separator;
 use crate::units::number::{self, Decimal, Evidence};
 
+/// The rows that are looked at, if they show a mark.
+pub const ENOUGH_ROWS: usize = 100;
+
 #[derive(Clone, Copy, Default)]
 struct Seen {
     point: bool,
@@ -16,6 +19,13 @@ struct Seen {
 
 impl Seen {
     fn note(&mut self, cell: &str) {
+        // One more number with the mark that is known says nothing new.
+        let mut others = cell.bytes().filter(|byte| !matches!(byte, b'0'..=b'9' | b'-' | b'+' | b'e' | b'E'));
+        match (others.next(), others.next()) {
+            (Some(b'.'), None) if self.point => return,
+            (Some(b','), None) if self.comma => return,
+            _ => {}
+        }
         let digits = number::split_unit(cell).0;
         if !digits.contains(['.', ',']) {
             self.hundreds |= cell.len() == 3 && digits == cell;
@@ -42,7 +52,6 @@ impl Seen {
 /// A column's own cells decide, then the rest of the file. In a workbook the rest says nothing,
 /// since stored numbers have no mark.
 pub fn by_column(text: &str, layout: &Layout, is_workbook: bool) -> Vec<Decimal> {
-    const ENOUGH_ROWS: usize = 100;
     let mut columns = vec![Seen::default(); layout.headings.len()];
     let mut file = Seen::default();
     let (mut records, mut cells) = (Records::new(text, layout.dialect, layout.first_row), Cells::new());

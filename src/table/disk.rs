@@ -19,16 +19,30 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Gives `take` each chunk, and the file's size. `None` for anything but a large, readable file within the limit.
-pub fn in_chunks(path: &Path, take: &mut dyn FnMut(&[u8], usize)) -> Option<()> {
-    const CHUNK: usize = 256 << 10;
-    let size = path.metadata().ok().filter(|about| about.is_file())?.len();
-    let file = (CHUNK as u64..=limits::MOST_BYTES).contains(&size).then(|| File::open(path).ok()).flatten()?;
-    let (mut file, mut chunk) = (file.take(size), vec![0; CHUNK]);
-    while let count @ 1.. = file.read(&mut chunk).ok()? {
-        take(&chunk[..count], size as usize);
+/// A file that several threads may read at once.
+pub struct LargeFile {
+    file: File,
+    pub size: usize,
+}
+
+impl LargeFile {
+    /// `None` for anything but a large, readable file within the limit.
+    pub fn open(path: &Path) -> Option<Self> {
+        const LEAST_BYTES: u64 = 256 << 10;
+        let size = path.metadata().ok().filter(|about| about.is_file())?.len();
+        let file = (LEAST_BYTES..=limits::MOST_BYTES).contains(&size).then(|| File::open(path).ok()).flatten()?;
+        Some(Self { file, size: size as usize })
     }
-    Some(())
+
+    /// Makes `bytes` the `most` from `start` on, or as many as are left.
+    pub fn read(&self, start: usize, most: usize, bytes: &mut Vec<u8>) -> Option<()> {
+        bytes.resize(most.min(self.size - start), 0);
+        #[cfg(unix)]
+        let count = std::os::unix::fs::FileExt::read_at(&self.file, bytes, start as u64);
+        #[cfg(windows)]
+        let count = std::os::windows::fs::FileExt::seek_read(&self.file, bytes, start as u64);
+        (count.ok()? == bytes.len()).then_some(())
+    }
 }
 
 /// Refuses to write over one of the `inputs` that the text came from.

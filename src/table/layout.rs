@@ -330,7 +330,7 @@ impl Block {
     }
 
     fn is_beyond_doubt(&self) -> bool {
-        let is_whole = self.rows_that_fit == self.rows && self.has_values.iter().all(|has| *has);
+        let is_whole = self.rows_that_fit == self.rows && 2 * self.value_columns() > self.has_values.len();
         self.is_surely_the_table() && self.recognised() >= 2 && is_whole
     }
 

@@ -4,11 +4,12 @@
 //! columns that a procedure wants.
 
 mod cell;
+mod cell_ends;
 mod column;
-mod column_store;
 mod columns_read;
 mod content;
 mod decimal_mark;
+mod digits;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod disk;
 mod early_rows;
@@ -24,6 +25,7 @@ pub mod limits;
 mod load;
 mod markers;
 mod matching;
+mod plain_number;
 mod plain_rows;
 mod read;
 mod recorded;
@@ -32,7 +34,6 @@ mod row_ids;
 mod rows;
 mod sheet;
 mod sheet_choice;
-mod short_numbers;
 mod source;
 mod wording;
 

@@ -45,9 +45,9 @@ fn plain_rows(sheet: &Sheet, readers: &[Reader], barometer: Option<f64>) -> Opti
     PlainRows::new(sheet, readers.iter().map(|reader| reader.field(barometer.unwrap_or(0.0))).collect::<Option<_>>()?)
 }
 
-/// For a file of `size` bytes, of which `top` has arrived. `None` unless that settles how its rows are read.
+/// For a file of `size` bytes, whose first lines hold the table `top`. `None` unless they settle how its rows are read.
 pub fn early_rows(
-    top: &Sheet,
+    (top, bytes): (&Sheet, &[u8]),
     columns: &[Column],
     source: &TableSource,
     barometer: Option<f64>,
@@ -61,7 +61,8 @@ pub fn early_rows(
     };
     let is_plain = top.layout.is_beyond_doubt && source.filter.is_empty() && readers.iter().all(is_settled);
     let plain = plain_rows(top, &readers, barometer).filter(|_| is_plain)?;
-    Some(EarlyRows::new(top, plain, Rows::new(top, source).ok()?.expected(), size))
+    let expected = Rows::new(top, source).ok()?.expected() as f64 * size as f64 / bytes.len() as f64;
+    EarlyRows::new(top, plain, bytes, expected as usize)
 }
 
 /// `barometer` is in Pa. Without it, gauge pressures take theirs from a column.
@@ -103,8 +104,8 @@ pub fn read(
     loop {
         if let Some(plain) = plain.as_mut().filter(|_| !readers.iter().any(|reader| reader.stopwatch.is_running())) {
             while rows.take_plain(plain, &mut values, &mut table.rows) {
-                // A batch has some hundreds of rows, so it would step over the very counts that are reported.
-                progress::step(progress::READING, table.rows.len() & !511, || rows.share_read());
+                // A batch would step over the very counts that are reported.
+                progress::step(progress::READING, table.rows.len() & !127, || rows.share_read());
             }
         }
         let Some(row) = rows.advance()? else { break };

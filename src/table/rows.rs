@@ -3,7 +3,7 @@
 use super::cell;
 use super::column::Values;
 use super::limits::{self, MOST_COLUMNS};
-use super::plain_rows::PlainRows;
+use super::plain_rows::{BATCH, PlainRows};
 use super::records::{Cells, Records};
 use super::row_ids::RowIds;
 use super::sheet::Sheet;
@@ -73,9 +73,12 @@ impl<'a> Rows<'a> {
 
     /// Reads as many rows as are plain from here on, up to a batch, and gives their ids to `ids`. False if none is.
     pub fn take_plain(&mut self, plain: &mut PlainRows, values: &mut [Values], ids: &mut RowIds) -> bool {
+        if self.kept as usize + BATCH > limits::MOST_ROWS {
+            return false;
+        }
         let (bytes, count) = plain.read(self.sheet.text.as_bytes(), self.records.position().byte, values);
         self.pass(bytes, count, ids);
-        count > 0 && (self.kept as usize) < limits::MOST_ROWS
+        count > 0
     }
 
     /// Steps over rows that have been read, one to a line.

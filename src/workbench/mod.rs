@@ -27,7 +27,7 @@ pub use shown::{Details, Page, ROWS_PER_PAGE, Refusal, Shown, ShownCheck, ShownF
 
 use crate::charts::{self, Chart};
 use crate::error::{Error, Result};
-use crate::framework::{Job, Procedure, Report, ReportTable, TableSpec, Tables, barometer, evaluate};
+use crate::framework::{Job, Procedure, Report, Sink, TableSpec, Tables, barometer, evaluate, write_on_request};
 use crate::present::document::Document;
 use crate::procedures::find;
 use crate::run::find_table;
@@ -116,6 +116,17 @@ impl Workbench {
         unread.filter_map(|spec| Some(StreamedFile::new(spec, file_of(spec)?, barometer))).collect()
     }
 
+    /// The answer to [`Question::Csv`], a piece at a time.
+    pub fn write_csv(&mut self, job: &Job, table: &str, files: &mut dyn Files, sink: Sink) -> Result<()> {
+        let report = self.report(job, files)?;
+        if let Some(at_hand) = report.table(table) {
+            sink(at_hand.to_csv().as_bytes());
+            return Ok(());
+        }
+        let procedure = report.procedure;
+        write_on_request(procedure, job, &self.tables(procedure)?, table, sink)
+    }
+
     fn answer(&mut self, job: &Job, question: &Question, files: &mut dyn Files) -> Result<Reply> {
         let gone = || Error::new("the result has changed; try again");
         Ok(match question {
@@ -134,13 +145,12 @@ impl Workbench {
                 *window,
             )),
             Question::Csv { table } => {
-                let report = self.report(job, files)?;
-                let (procedure, at_hand) = (report.procedure, report.table(table).map(ReportTable::to_csv));
-                let requested = || {
-                    let report = evaluate(procedure, job, &self.tables(procedure)?, Some(table))?;
-                    report.table(table).map(ReportTable::to_csv).ok_or_else(gone)
-                };
-                Reply::Text(at_hand.map_or_else(requested, Ok)?)
+                let mut csv = Vec::new();
+                self.write_csv(job, table, files, &mut |bytes| {
+                    csv.extend_from_slice(bytes);
+                    true
+                })?;
+                Reply::Text(String::from_utf8(csv).map_err(|_| gone())?)
             }
             Question::Document { standalone } => {
                 let document = Document::of(job, files)?;
@@ -175,7 +185,7 @@ impl Workbench {
         }
         barometer?;
         table_sources::check_table_names(procedure, job)?;
-        evaluate(procedure, job, &self.tables(procedure)?, None)
+        evaluate(procedure, job, &self.tables(procedure)?)
     }
 
     fn tables(&self, procedure: &Procedure) -> Result<Tables> {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::given_table::GivenTable;
+use super::long_table::Request;
 use crate::cfr::Edition;
 use crate::error::{Error, Remedy, Result};
 use crate::framework::describing::input::{Choice, Input, Value};
@@ -18,7 +19,7 @@ pub type Tables = BTreeMap<&'static str, Arc<Table>>;
 pub struct Given<'a> {
     pub edition: Edition,
     /// The result table that is asked for by name.
-    pub requested: Option<&'a str>,
+    pub requested: Option<Request<'a>>,
     pub(in crate::framework) inputs: Vec<GivenInput<'a>>,
     pub(in crate::framework) tables: Vec<GivenTable<'a>>,
     /// Each blank that was taken as a value, and that value.

@@ -39,7 +39,7 @@ impl Display<'_> {
         Ok(())
     }
 
-    fn unit(&self, key: &str, variable: &Variable) -> (Unit, String) {
+    pub fn unit(&self, key: &str, variable: &Variable) -> (Unit, String) {
         let text = self.0.display.get(key).map_or(variable.measure.usual_unit(self.1), String::as_str);
         (variable.measure.unit(text).unwrap_or(Unit::ONE), text.to_owned())
     }

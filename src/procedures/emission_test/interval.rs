@@ -9,7 +9,6 @@ use super::inputs::Route;
 use super::log::Log;
 use super::passes::{Pass, Passes};
 use super::sampler::Sampler;
-use super::samples::{Context, Samples};
 use super::signals::{self, Peak};
 use super::species::{Emission, Gas, MEASURED, Masses};
 use super::totals::{self, Totals, Traces};
@@ -102,7 +101,16 @@ fn columns<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -
     analyzers.iter().map(|analyzer| analyzer.bag.is_none().then(|| log.readings(analyzer)).transpose()).collect()
 }
 
-pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings: &mut Findings) -> Result<Interval> {
+/// What an interval's samples are worked out from.
+pub struct Sources<'a> {
+    name: String,
+    pub recipes: Vec<Recipe>,
+    pub signals: Vec<Option<Cow<'a, [f64]>>>,
+    pub span: Span<'a>,
+    pub flows: Flows<'a>,
+}
+
+pub fn sources<'a>(log: &'a Log<'a>, plan: &Plan, findings: &mut Findings) -> Result<Sources<'a>> {
     let (Plan { reading, analyzers, .. }, given) = (plan, plan.reading.given);
     let name = if plan.count > 1 { format!("interval {}", plan.number) } else { String::new() };
     let (recipes, signals) = (analyzers::recipes(given, analyzers)?, columns(log, analyzers, findings)?);
@@ -110,15 +118,16 @@ pub fn work_out(log: &Log, plan: &Plan, samples: Option<&mut Samples>, findings:
     let reach = analyzers.iter().map(Analyzer::delay).chain([log.shaft.shift]).fold(Reach::default(), Reach::with);
     let span = log.timeline.span(*reading, reach, findings)?;
     let flows = Flows::of(log, *reading, &span, &name, findings)?;
-    let mut sampler = Sampler::new(log, &flows, analyzers, &signals)?;
+    Ok(Sources { name, recipes, signals, span, flows })
+}
+
+pub fn work_out(log: &Log, plan: &Plan, findings: &mut Findings) -> Result<Interval> {
+    let (Plan { reading, analyzers, .. }, given) = (plan, plan.reading.given);
+    let Sources { name, recipes, signals, span, flows } = sources(log, plan, findings)?;
+    let sampler = Sampler::new(log, &flows, analyzers, &signals)?;
     let (totals, traces) = totals::sum(&sampler, &span, &recipes, TRACE_POINTS / plan.count);
     let shown = remark_on_samples(log, &span, &totals, findings)?;
     working::show(given, &sampler.at(shown), analyzers, (log.route, span.time[shown]), findings)?;
-    if let Some(samples) = samples {
-        let has_storage = log.shaft.has_storage;
-        let context = Context { number: plan.number, route: log.route, has_storage, analyzers, recipes: &recipes };
-        samples.add(&context, &mut sampler, &span, &mut log.shaft.points(&log.timeline, &span, *reading));
-    }
     findings.step(&TOTAL_FLOW, TOTAL.is(si(totals.flow())), &timeline::terms(&span));
     let (mut masses, mut backgrounds) = gas_masses(given, &recipes, &totals, &span, findings);
     let filter = particulate::filter(*reading, &totals, findings)?;

@@ -40,7 +40,7 @@ use inputs::{
 };
 use interval::{Interval, Plan};
 use log::Log;
-use samples::{SAMPLES, Samples};
+use samples::SAMPLES;
 
 /// Far more than any duty cycle has modes.
 const MOST_INTERVALS: usize = 100;
@@ -121,11 +121,13 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
         return Err(Error::new("is in no test interval; give the table of intervals, with a row whose log is 2")
             .in_table(SECOND_LOG.name));
     }
-    let mut samples = (given.requested == Some(SAMPLES.name)).then(Samples::default);
+    if let Some(request) = given.requested.filter(|request| request.table == SAMPLES.name) {
+        let intervals: Vec<_> = plans.iter().map(|plan| (&logs[which(&plan.value)], &plan.value)).collect();
+        return samples::write(&intervals, request, findings);
+    }
     let mut cycle = Cycle { intervals: Vec::new(), durations: given.choice(&DURATIONS) };
     for Row { id, value: plan, .. } in &plans {
-        let mut work =
-            |findings: &mut Findings| interval::work_out(&logs[which(plan)], plan, samples.as_mut(), findings);
+        let work = |findings: &mut Findings| interval::work_out(&logs[which(plan)], plan, findings);
         let interval = if cycle.intervals.is_empty() { work(findings) } else { findings.quietly(work) };
         let is_of_row = |error: &Error| {
             error.table.is_none()
@@ -151,7 +153,6 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
     verdicts::others(&cycle, findings);
     results::tables(given, &cycle, &carbon_errors, findings);
     results::charts(&cycle, findings);
-    samples.into_iter().for_each(|samples| samples.report(findings));
     Ok(())
 }
 

@@ -1,17 +1,20 @@
 //! The table of every sample, made only when its CSV is asked for.
 
+use std::ops::Range;
+
 use super::analyzers::{Analyzer, Recipe};
 use super::inputs::{INTERVAL, Route};
+use super::interval::{self, Plan, Sources};
+use super::log::Log;
 use super::passes::{Pass, Passes};
 use super::sampler::Sampler;
 use super::species::{MEASURED, SAMPLED, Sampled};
 use crate::cfr::emissions::integration::Span;
-use crate::cfr::emissions::work::Point;
 use crate::framework::prelude::*;
+use crate::framework::{LongTable, Request};
 use crate::procedures::balances::chemical;
 use crate::procedures::mass_and_work::work::Points;
 use crate::support::const_list::ConstList;
-use crate::support::progress;
 use crate::support::simd::{self, Lanes};
 use crate::vocabulary::engine::{POWER, SPEED, TORQUE};
 use crate::vocabulary::exhaust::{
@@ -60,93 +63,114 @@ static COLUMNS: [&Variable; COUNT] = {
 
 pub static SAMPLES: ResultTable = ResultTable::new("samples", "Every sample", &COLUMNS).on_request();
 
+/// The rows of one piece. Being whole runs, they are solved as they would be in one go.
+const PIECE: usize = 128 * simd::LANES;
+
+/// The samples of one interval.
+struct Samples<'a> {
+    number: usize,
+    route: Route,
+    has_storage: bool,
+    analyzers: &'a [Analyzer],
+    recipes: &'a [Recipe],
+    span: &'a Span<'a>,
+    sampler: Sampler<'a>,
+    shaft: Points<'a>,
+    /// The column of each of a sample's terms.
+    places: Vec<usize>,
+}
+
 /// A column has blanks for the intervals that lack it.
-#[derive(Default)]
-pub struct Samples {
-    columns: Vec<(&'static Variable, Vec<f64>)>,
-    rows: usize,
+pub fn write(intervals: &[(&Log, &Plan)], request: Request, findings: &mut Findings) -> Result<()> {
+    let sources = intervals.iter().map(|(log, plan)| interval::sources(log, plan, findings));
+    let sources = sources.collect::<Result<Vec<_>>>()?;
+    let (mut columns, mut all, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
+    for ((log, plan), Sources { recipes, signals, span, flows, .. }) in intervals.iter().zip(&sources) {
+        let mut samples = Samples {
+            number: plan.number,
+            route: log.route,
+            has_storage: log.shaft.has_storage,
+            analyzers: &plan.analyzers,
+            recipes,
+            span,
+            sampler: Sampler::new(log, flows, &plan.analyzers, signals)?,
+            shaft: log.shaft.points(&log.timeline, span, plan.reading),
+            places: Vec::new(),
+        };
+        let (Range { start, end }, mut places) = (span.rows.clone(), Vec::new());
+        samples.each(start..start + 1, &mut |terms| {
+            places.extend(terms.iter().map(|term| place_of(term.variable, &mut columns)));
+        });
+        samples.places = places;
+        pieces.extend((start..end).step_by(PIECE).map(|first| (all.len(), first..end.min(first + PIECE))));
+        all.push(samples);
+    }
+    let fill = |piece: usize, cells: &mut Vec<f64>| {
+        let (samples, rows) = (&all[pieces[piece].0], pieces[piece].1.clone());
+        let mut start = cells.len();
+        cells.resize(start + rows.len() * columns.len(), f64::NAN);
+        samples.each(rows, &mut |terms| {
+            terms.iter().zip(&samples.places).for_each(|(term, place)| cells[start + place] = term.si);
+            start += columns.len();
+        });
+    };
+    (request.write)(&LongTable { columns: &columns, pieces: pieces.len(), fill: &fill })
 }
 
-/// What holds for all the samples of one interval.
-pub struct Context<'a> {
-    pub number: usize,
-    pub route: Route,
-    pub has_storage: bool,
-    pub analyzers: &'a [Analyzer],
-    pub recipes: &'a [Recipe],
+fn place_of(variable: &'static Variable, columns: &mut Vec<&'static Variable>) -> usize {
+    columns.iter().position(|own| own.name == variable.name).unwrap_or_else(|| {
+        columns.push(variable);
+        columns.len() - 1
+    })
 }
 
-impl Samples {
-    pub fn add(&mut self, context: &Context, sampler: &mut Sampler, span: &Span, shaft: &mut Points) {
-        for rows in simd::runs(span.rows.clone()) {
-            progress::step("Listing the samples", rows.start - span.rows.start, || {
-                rows.start as f64 / span.time.len() as f64
-            });
-            let are_solved = sampler.advance(&rows);
-            for (lane, row) in rows.enumerate() {
-                self.add_row(context, sampler, (lane, are_solved.holds(lane)), span.time[row], shaft.at(row));
+impl Samples<'_> {
+    /// Gives `take` the terms of each row, always the same ones in the same order.
+    fn each(&self, rows: Range<usize>, take: &mut dyn FnMut(&[Term])) {
+        let (mut sampler, mut shaft) = (self.sampler.starting_at(rows.start), self.shaft.starting_at(rows.start));
+        let mut terms = Vec::new();
+        for run in simd::runs(rows) {
+            let are_solved = sampler.advance(&run);
+            for (lane, row) in run.enumerate() {
+                let (is_solved, point) = (are_solved.holds(lane), shaft.at(row));
+                terms.clear();
+                terms.extend_from_slice(&[
+                    INTERVAL.is(self.number as f64),
+                    TIME.is(si(self.span.time[row])),
+                    CONVERGED.is(f64::from(u8::from(is_solved))),
+                    SPEED.is(si(point.speed)),
+                    TORQUE.is(si(point.torque)),
+                    POWER.is(si(point.counted_power(self.has_storage))),
+                ]);
+                self.add_gases(&sampler, lane, is_solved, &mut terms);
+                take(&terms);
             }
         }
     }
 
-    fn add_row(
-        &mut self,
-        context: &Context,
-        sampler: &Sampler,
-        (lane, is_solved): (usize, bool),
-        time: f64,
-        shaft: Point,
-    ) {
+    fn add_gases(&self, sampler: &Sampler, lane: usize, is_solved: bool, terms: &mut Vec<Term>) {
         let (solved, setting, of) =
             (&sampler.solved.corrected, &sampler.setting, |lanes: &Lanes| lanes.as_array()[lane]);
-        let mut terms = vec![
-            INTERVAL.is(context.number as f64),
-            TIME.is(si(time)),
-            CONVERGED.is(f64::from(u8::from(is_solved))),
-            SPEED.is(si(shaft.speed)),
-            TORQUE.is(si(shaft.torque)),
-            POWER.is(si(shaft.counted_power(context.has_storage))),
-            X_H2OINT.is(of(&setting.intake.water)),
-        ];
-        let channels = context.analyzers.iter().zip(&sampler.channels);
-        terms
-            .extend(channels.map(|(own, channel)| MEASURED[own.gas as usize].corrected.is(of(&channel.net.corrected))));
-        if context.route == Route::Dilute {
+        terms.push(X_H2OINT.is(of(&setting.intake.water)));
+        for (own, channel) in self.analyzers.iter().zip(&sampler.channels) {
+            terms.push(MEASURED[own.gas as usize].corrected.is(of(&channel.net.corrected)));
+        }
+        if self.route == Route::Dilute {
             terms.push(X_H2ODIL.is(of(&setting.dilution.water)));
         }
         let known = terms.len();
-        terms.extend(chemical::terms(&solved.balance.lane(lane)));
-        match context.route {
+        terms.extend_from_slice(&chemical::terms(&solved.balance.lane(lane)));
+        match self.route {
             Route::Dilute => terms.extend([N_DEXH.is(si(of(&solved.flow))), N_DIL.is(si(of(&solved.dilution_flow)))]),
             _ => terms.push(N_EXH.is(si(of(&solved.flow)))),
         }
-        for recipe in context.recipes {
+        for recipe in self.recipes {
             let (own, passes) = (recipe.sampled, Passes::of(|pass| sampler.emission(recipe, pass, lane)));
-            terms.push(own.wet.is(passes.corrected.0));
-            terms.extend(Pass::BOTH.map(|pass| own.rates[pass].is(si(passes[pass].1 * own.molar_mass.value))));
+            let rate = |pass: Pass| own.rates[pass].is(si(passes[pass].1 * own.molar_mass.value));
+            terms.extend_from_slice(&[own.wet.is(passes.corrected.0), rate(Pass::Uncorrected), rate(Pass::Corrected)]);
         }
-        for (place, term) in terms.into_iter().enumerate() {
-            self.column(place, term.variable).push(if is_solved || place < known { term.si } else { f64::NAN });
+        if !is_solved {
+            terms[known..].iter_mut().for_each(|term| term.si = f64::NAN);
         }
-        self.rows += 1;
-    }
-
-    /// It is most likely at `place`, where the row before had it.
-    fn column(&mut self, place: usize, variable: &'static Variable) -> &mut Vec<f64> {
-        let is_own = |index: &usize| self.columns.get(*index).is_some_and(|(own, _)| own.name == variable.name);
-        let index = [place].into_iter().chain(0..self.columns.len()).find(is_own).unwrap_or(self.columns.len());
-        if index == self.columns.len() {
-            self.columns.push((variable, Vec::new()));
-        }
-        self.columns[index].1.resize(self.rows, f64::NAN);
-        &mut self.columns[index].1
-    }
-
-    pub fn report(self, findings: &mut Findings) {
-        let filled = |(variable, mut values): (&'static Variable, Vec<f64>)| {
-            values.resize(self.rows, f64::NAN);
-            (variable, values.into())
-        };
-        findings.table_of_columns(&SAMPLES, self.columns.into_iter().map(filled).collect());
     }
 }

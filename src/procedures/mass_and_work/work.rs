@@ -83,6 +83,7 @@ pub struct Shaft<'a> {
 }
 
 /// A shaft's samples, time-aligned.
+#[derive(Clone)]
 pub struct Points<'a> {
     shaft: &'a Shaft<'a>,
     speed: Delayed<'a>,
@@ -92,6 +93,13 @@ pub struct Points<'a> {
 }
 
 impl Points<'_> {
+    /// A copy whose rows may begin at `row`.
+    pub fn starting_at(&self, row: usize) -> Self {
+        let mut copy = self.clone();
+        [&mut copy.speed, &mut copy.torque].into_iter().for_each(|signal| signal.skip_to(row));
+        copy
+    }
+
     /// Rows must be asked for in rising order.
     #[inline(always)]
     pub fn at(&mut self, row: usize) -> Point {

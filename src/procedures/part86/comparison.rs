@@ -117,7 +117,7 @@ fn by_part_1065<T>(
     let mut job = Job { edition: given.edition, ..Job::new(procedure.id) };
     job.inputs.extend(inputs.iter().map(|(name, text)| (name.to_string(), Text(text.clone()))));
     job.tables.insert(spec.name.to_owned(), TableSource { omit, ..TableSource::default() });
-    work_out(procedure, &job, &tables, None)
+    work_out(procedure, &job, &tables)
 }
 
 fn by_part_86(procedure: &Procedure, calibrate: impl FnOnce(&mut Findings) -> Result<Vec<f64>>) -> Result<Side> {
