@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Runs a command, and prints its output, its seconds from start to exit and its peak memory as JSON."""
+"""Runs a command, and prints its seconds from start to exit and its peak memory as JSON.
+
+Usage: timed.py OUTPUT COMMAND...
+"""
 
 import json
 import resource
@@ -7,8 +10,9 @@ import subprocess
 import sys
 import time
 
-started = time.perf_counter()
-output = subprocess.run(sys.argv[1:], check=True, capture_output=True, text=True).stdout
-seconds = time.perf_counter() - started
+with open(sys.argv[1], "w") as output:
+    started = time.perf_counter()
+    subprocess.run(sys.argv[2:], check=True, stdout=output)
+    seconds = time.perf_counter() - started
 megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024e-6
-print(json.dumps({"output": output, "seconds": seconds, "megabytes": megabytes}))
+print(json.dumps({"seconds": seconds, "megabytes": megabytes}))

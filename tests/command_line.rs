@@ -93,3 +93,58 @@ fn a_result_table_comes_as_csv_in_the_chosen_units() {
         &csv[..90]
     );
 }
+
+/// Long enough for many pieces. Its power is 2π kW throughout, and each row's remark is the one that `remark` gives.
+fn long_work_log(heading: &[u8], remark: impl Fn(u32) -> &'static [u8]) -> Vec<u8> {
+    let row = |time| [b"Running;", remark(time), format!(";{time},0;6,0E+002;\"100,0\"\r\n").as_bytes()].concat();
+    [heading, b";Note;time (s);speed (r/min);torque (N*m)\r\n", &(0..72_000).flat_map(row).collect::<Vec<_>>()].concat()
+}
+
+#[test]
+fn a_long_log_is_read_whole_whatever_its_encoding_and_wherever_an_odd_row_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let job = json!({ "procedure": "work", "tables": { "log": { "file": "a.csv" } }, "display": { "W": "kW*hr" } });
+    fs::write(folder.path().join("job.json"), job.to_string()).unwrap();
+    let logs = [
+        long_work_log(b"State", |_| b"ok"),
+        long_work_log("\u{feff}État".as_bytes(), |time| if time % 30_000 == 9 { "é".as_bytes() } else { b"" }),
+        long_work_log(b"\xC9tat", |time| if time > 40_000 { b"\xE9" } else { b"" }),
+        long_work_log(b"State", |time| if time == 50_000 { b"\xE9" } else { b"" }),
+        long_work_log(b"State", |time| if time == 30_000 { b"\"two\r\nlines\"" } else { b"" }),
+    ];
+    for (index, log) in logs.into_iter().enumerate() {
+        fs::write(folder.path().join("a.csv"), &log).unwrap();
+        let (_, text, refusal) = calc1065(folder.path(), &["run", "job.json", "--json"]);
+        let result: Value = serde_json::from_str(&text).expect(&refusal);
+        let times = result["tables"]["power"]["time"]["values"].as_array().unwrap();
+        assert!(times.iter().map(Value::as_f64).eq((0..72_000).map(|time| Some(time.into()))), "log {index}");
+        assert!((result["outputs"]["W"]["value"].as_f64().unwrap() - 20.0 * std::f64::consts::TAU).abs() < 1e-6);
+
+        fs::write(folder.path().join("a.csv"), [&log[..], b"Running;;72000;OVER?!x;1\r\n"].concat()).unwrap();
+        let refusal = calc1065(folder.path(), &["run", "job.json"]).2;
+        assert!(refusal.contains(&format!("row 72001 (line {})", 72_002 + index / 4)), "log {index}: {refusal}");
+    }
+}
+
+#[test]
+fn the_samples_of_several_intervals_come_in_order_and_add_up_to_the_true_mass() {
+    let (folder, cases) = (tempfile::tempdir().unwrap(), project().join("tests/cases/5-emissions"));
+    let read = |name: &str| serde_json::from_slice::<Value>(&fs::read(cases.join(name)).unwrap()).unwrap();
+    let mut job = read("raw.job.json");
+    job["inputs"].as_object_mut().unwrap().retain(|name, _| name != "start" && name != "end");
+    job["display"] = json!({ "samples.m_rateNOx": "g/s" });
+    job["tables"] = json!({
+        "log": { "file": cases.join("raw.csv") },
+        "analyzers": { "file": cases.join("raw-analyzers.csv") },
+        "intervals": { "text": "WF,start (s),end (s)\n0.5,0,110.1\n0.5,110.1,120\n" },
+    });
+    fs::write(folder.path().join("job.json"), job.to_string()).unwrap();
+    let (_, text, refusal) = calc1065(folder.path(), &["run", "job.json", "--csv", "samples"]);
+    let mut lines = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
+    let rate = lines.next().expect(&refusal).iter().position(|heading| *heading == "m_rateNOx (g/s)").unwrap();
+    let rows: Vec<[f64; 3]> = lines.map(|cells| [0, 1, rate].map(|column| cells[column].parse().unwrap())).collect();
+    let expected = (0..1200).map(|row| (if row < 1101 { 1.0 } else { 2.0 }, f64::from(row) / 10.0));
+    assert!(rows.iter().map(|[interval, time, _]| (*interval, *time)).eq(expected));
+    let [truth, tolerance] = [0, 1].map(|at| read("raw.expect.json")["outputs"]["m_NOx"][at].as_f64().unwrap());
+    assert!((rows.iter().map(|[.., rate]| 0.1 * rate).sum::<f64>() - truth).abs() < tolerance);
+}

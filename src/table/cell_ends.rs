@@ -91,7 +91,7 @@ impl CellEnds {
 /// The end of a text, filled up with zeros.
 #[cold]
 #[inline(never)]
-pub fn padded<const SIZE: usize>(rest: &[u8]) -> [u8; SIZE] {
+fn padded(rest: &[u8]) -> [u8; BLOCK] {
     std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))
 }
 

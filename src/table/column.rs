@@ -140,7 +140,7 @@ impl Values {
         self.numbers.extend_from_slice(numbers);
     }
 
-    pub fn clear(&mut self) {
+    pub fn remove_all(&mut self) {
         self.numbers.clear();
         self.words.clear();
     }

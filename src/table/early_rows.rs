@@ -39,7 +39,7 @@ pub struct Piece {
 impl Piece {
     pub fn read(&mut self, piece: &[u8]) {
         let start = memchr::memchr(b'\n', piece).map_or(piece.len(), |end| end + 1);
-        self.columns.iter_mut().for_each(Values::clear);
+        self.columns.iter_mut().for_each(Values::remove_all);
         (self.bytes, self.rows) = (start..start, 0);
         while let (bytes, rows @ 1..) = self.plain.read(piece, self.bytes.end, &mut self.columns) {
             (self.bytes.end, self.rows) = (self.bytes.end + bytes, self.rows + rows);

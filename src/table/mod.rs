@@ -38,6 +38,8 @@ mod source;
 mod wording;
 
 #[cfg(test)]
+mod plain_tests;
+#[cfg(test)]
 mod tests;
 
 pub use cell::{is_no_reading, is_value};

@@ -3,10 +3,10 @@
 //! It decides nothing: at the first row that is out of the ordinary it stops, and the careful reader takes that row.
 
 use super::cell;
-use super::cell_ends::{CellEnds, padded};
+use super::cell_ends::CellEnds;
 use super::column::Values;
 use super::limits::MOST_COLUMNS;
-use super::plain_number::{WINDOW, any_number, usual_number};
+use super::plain_number::{NumberReader, WINDOW};
 use super::records::Dialect;
 use super::sheet::Sheet;
 use crate::units::number::Decimal;
@@ -33,7 +33,7 @@ struct Wanted {
     field: Field,
     /// Of its end among those that are found. The end before it is that of the cell before.
     place: usize,
-    mark: u8,
+    reader: NumberReader,
     offset_and_scale: (f64, f64),
     /// The values in SI that are beyond doubt lie strictly between these.
     plain: (f64, f64),
@@ -144,16 +144,12 @@ impl PlainRows {
             if text[start] == b'"' && text[end - 1] == b'"' {
                 (start, end) = (start + 1, end - 1);
             }
-            let last;
-            let window = match text[start..].first_chunk::<WINDOW>() {
-                Some(window) => window,
-                None => {
-                    last = padded(&text[start..]);
-                    &last
-                }
+            let number = match text[..end].last_chunk::<WINDOW>() {
+                Some(window) => wanted.reader.usual(window, end - start),
+                None => f64::NAN,
             };
             let (offset, scale) = wanted.offset_and_scale;
-            let mut si = (usual_number(window, end - start, wanted.mark) + offset) * scale + wanted.field.added;
+            let mut si = (number + offset) * scale + wanted.field.added;
             if !(si > wanted.plain.0 && si < wanted.plain.1) {
                 let Some(admitted) = wanted.admit(&text[start..end]) else { return false };
                 si = admitted;
@@ -178,7 +174,7 @@ impl Wanted {
         let (low, high) = field.bounds.interior();
         Some(Self {
             place: columns.iter().position(|column| *column == field.column)?,
-            mark,
+            reader: NumberReader::new(mark),
             offset_and_scale: field.unit.offset_and_scale(),
             plain: (low.max(one.min(other)), high.min(one.max(other))),
             field,
@@ -188,7 +184,7 @@ impl Wanted {
     /// A cell in SI, where it is a possible reading.
     #[inline(never)]
     fn admit(&self, cell: &[u8]) -> Option<f64> {
-        let (number, field) = (any_number(cell, self.mark), &self.field);
+        let (number, field) = (self.reader.any(cell), &self.field);
         let si = field.unit.to_si(number) + field.added;
         (!number.is_nan() && !cell::is_placeholder(number, field.lowest_reading) && field.bounds.allow(si))
             .then_some(si)

@@ -313,30 +313,3 @@ fn each_limit_is_named_when_it_is_passed() {
     bomb[directory + 24..directory + 28].copy_from_slice(&600_000_000_u32.to_le_bytes());
     assert!(read_plain(bomb).unwrap_err().message.contains("500 MB"));
 }
-
-proptest! {
-    #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
-
-    /// A row filter that every row meets keeps a table from the quick way through plain rows.
-    #[test]
-    fn plain_rows_read_as_the_careful_reader_reads_them(
-        cells in prop::collection::vec(prop_oneof![
-            40 => "[1-9][0-9]{0,4}(\\.[0-9]{1,9})?",
-            2 => "-?[0-9]{0,3}\\.?[0-9]{0,2}(e-?[0-9])?",
-            1 => "( 12 |\"7.5\"|NaN|inf|-999|9.9e37|\\+5|1\\.2\\.3|--1|#)",
-        ], 90..300),
-        ending in "\r?\n",
-        skip_bad_rows: bool,
-    ) {
-        let rows = cells.chunks_exact(3).map(|row| format!("{},7{ending}", row.join(",")));
-        let text = format!("{HEADINGS},run{ending}{}", format!("1.5,99.5,20.5,7{ending}").repeat(9)) + &rows.collect::<String>();
-        let quick = TableSource { skip_bad_rows, ..TableSource::default() };
-        let careful = TableSource { filter: [("run".to_owned(), Text("7".to_owned()))].into(), ..quick.clone() };
-        let [quick, careful] = [quick, careful].map(|source| {
-            let table = read_with(&text, &source, None).map_err(|error| error.to_string())?;
-            let lines: Vec<u32> = table.rows.iter().map(|row| row.line).collect();
-            Ok::<_, String>((lines, table.columns.iter().map(|own| own.values.numbers().to_vec()).collect::<Vec<_>>()))
-        });
-        prop_assert_eq!(quick, careful);
-    }
-}
