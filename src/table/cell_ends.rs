@@ -2,6 +2,8 @@
 
 use wide::u8x16;
 
+use super::window;
+
 /// The bytes whose separators fit one word of bits.
 const BLOCK: usize = 64;
 
@@ -38,7 +40,7 @@ impl CellEnds {
         let (mut is_quoted, mut may_open) = (0_u64, 1_u64);
         while at < text.len() {
             let last;
-            let block = match text[at..].first_chunk::<BLOCK>() {
+            let block = match window::from::<BLOCK>(text, at) {
                 Some(block) => block,
                 None => {
                     last = padded(&text[at..]);

@@ -1,6 +1,7 @@
 //! Writes numbers for a CSV file by the million: the text that [`shortest`] gives, without its cost.
 
 use super::plain_number::POWERS_OF_TEN;
+use super::window;
 use crate::units::shortest;
 
 /// More than any instrument gives, and few enough to drop the noise of a unit conversion.
@@ -94,8 +95,8 @@ fn eight_digits(number: u64) -> u64 {
 
 #[inline(always)]
 fn put(text: &mut [u8; ROOM], at: usize, word: u64) {
-    if let [a, b, c, d, e, f, g, h, ..] = &mut text[at & 31..] {
-        [*a, *b, *c, *d, *e, *f, *g, *h] = word.to_le_bytes();
+    if let Some(eight) = window::from_mut(text, at) {
+        *eight = word.to_le_bytes();
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::column::{Cell, Values};
 use super::digits::{self, ROOM};
+use super::window;
 use crate::units::Unit;
 use crate::units::number::{self, Decimal};
 
@@ -75,7 +76,7 @@ fn write_row(row: &[f64], units: &[Unit], text: &mut [u8]) -> Result<usize, usiz
         let value = units[column].express(row[column]);
         if value.is_infinite() {
             return Err(column);
-        } else if let (false, Some(room)) = (value.is_nan(), text[end..].first_chunk_mut()) {
+        } else if let (false, Some(room)) = (value.is_nan(), window::from_mut(text, end)) {
             end += digits::write(value, room);
         }
         text[end] = b',';

@@ -35,6 +35,7 @@ mod rows;
 mod sheet;
 mod sheet_choice;
 mod source;
+mod window;
 mod wording;
 
 #[cfg(test)]

@@ -3,6 +3,8 @@
 use bytemuck::cast;
 use wide::{i16x8, i32x4, i32x8, u8x16, u16x8};
 
+use super::window;
+
 /// The bytes that are looked at, up to a cell's end.
 pub const WINDOW: usize = 32;
 /// The characters of an exponent such as `E+002`.
@@ -106,7 +108,7 @@ fn power(text: &[u8; WINDOW], mut at: usize) -> Option<i32> {
 
 #[inline(always)]
 fn sixteen_before(bytes: &[u8; WINDOW], end: usize) -> u8x16 {
-    match bytes[end - 16..].first_chunk() {
+    match window::from(bytes, end - 16) {
         Some(sixteen) => u8x16::new(*sixteen),
         None => u8x16::splat(0),
     }

@@ -9,6 +9,7 @@ use super::limits::MOST_COLUMNS;
 use super::plain_number::{NumberReader, WINDOW};
 use super::records::Dialect;
 use super::sheet::Sheet;
+use super::window;
 use crate::units::number::Decimal;
 use crate::units::{Bounds, Unit};
 
@@ -100,15 +101,14 @@ impl PlainRows {
     #[inline(never)]
     fn split(&mut self, text: &[u8], start: usize) -> Option<usize> {
         let line = self.ends.find(text, start)?;
-        let next = match text[line.end..] {
-            [b'\n', ..] => line.end + 1,
-            [b'\r', b'\n', ..] => line.end + 2,
-            _ => return None,
-        };
+        let next = line.end + 1 + (text[line.end] == b'\r') as usize;
+        if next > text.len() || text[next - 1] != b'\n' {
+            return None;
+        }
         // Some loggers end every cell with a separator.
         let fits = line.cells == self.width
             || line.cells == self.width + 1 && text[line.end - 1] == self.separator && self.width < MOST_COLUMNS;
-        let is_numbered = matches!(text[start..], [b'0'..=b'9', ..] | [b'"', b'0'..=b'9', ..]);
+        let is_numbered = text[start + (text[start] == b'"') as usize].is_ascii_digit();
         if fits && (is_numbered || self.has_plain_label(&text[start..line.end])) { Some(next) } else { None }
     }
 
@@ -144,8 +144,8 @@ impl PlainRows {
             if text[start] == b'"' && text[end - 1] == b'"' {
                 (start, end) = (start + 1, end - 1);
             }
-            let number = match text[..end].last_chunk::<WINDOW>() {
-                Some(window) => wanted.reader.usual(window, end - start),
+            let number = match window::from(text, end.wrapping_sub(WINDOW)) {
+                Some(bytes) => wanted.reader.usual(bytes, end - start),
                 None => f64::NAN,
             };
             let (offset, scale) = wanted.offset_and_scale;

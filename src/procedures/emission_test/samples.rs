@@ -64,7 +64,7 @@ static COLUMNS: [&Variable; COUNT] = {
 pub static SAMPLES: ResultTable = ResultTable::new("samples", "Every sample", &COLUMNS).on_request();
 
 /// The rows of one piece. Being whole runs, they are solved as they would be in one go.
-const PIECE: usize = 128 * simd::LANES;
+const PIECE: usize = 64 * simd::LANES;
 
 /// The samples of one interval.
 struct Samples<'a> {
