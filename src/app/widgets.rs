@@ -131,13 +131,29 @@ pub fn card(title: impl Into<String>, children: Vec<AnyView>) -> AnyView {
 
 /// Opens when `opens` turns true, and is closed only by the user.
 pub fn folded(class: &'static str, title: impl Into<String>, opens: Signal<bool>, children: Vec<AnyView>) -> AnyView {
+    folded_noting(class, title.into(), (opens, RwSignal::new(false)), children)
+}
+
+/// Sets `was_opened`, for children that take too long to make before they are needed.
+pub fn folded_noting(
+    class: &'static str,
+    title: String,
+    (opens, was_opened): (Signal<bool>, RwSignal<bool>),
+    children: Vec<AnyView>,
+) -> AnyView {
+    let note = move |_| {
+        if was_opened.try_get_untracked() == Some(false) {
+            was_opened.set(true);
+        }
+    };
     let element = NodeRef::<leptos::html::Details>::new();
     Effect::new(move || {
         if let (true, Some(element)) = (opens.get(), element.get()) {
             element.set_open(true);
         }
     });
-    view! { <details class=class node_ref=element><summary>{title.into()}</summary>{children}</details> }.into_any()
+    view! { <details class=class node_ref=element on:toggle=note><summary>{title}</summary>{children}</details> }
+        .into_any()
 }
 
 /// A view that is made again whenever a signal that it reads changes.

@@ -6,7 +6,8 @@ use super::table_card::Card;
 use crate::app::browser::notices;
 use crate::app::store::settings;
 use crate::app::widgets::{
-    self, Options, block, folded, labelled, markup, maybe, paragraph, reactive, select, text, text_box, unit_options,
+    self, Options, block, folded, folded_noting, labelled, markup, maybe, paragraph, reactive, select, text, text_box,
+    unit_options,
 };
 use crate::error::Remedy;
 use crate::present::html;
@@ -80,14 +81,21 @@ pub fn mapping(card: Card) -> AnyView {
                 .is_some_and(|problem| asks(problem) || preview.headings.is_empty() && preview.is_file_found)
         })
     });
-    let others = vec![columns(false), layout(card, preview)];
+    // Each unused column offers every heading, which for a wide file is thousands of options.
+    let was_opened = RwSignal::new(false);
+    let others = vec![reactive(move || maybe(was_opened.get().then(|| columns(false)))), layout(card, preview)];
     block(
         "",
         vec![
             columns(true),
             reactive(move || preview.with(first_rows)),
             folded("more", "Row filter", Signal::stored(!card.source().filter.is_empty()), vec![filter(card, preview)]),
-            folded("more", "Other columns, header row, sheet and decimal mark", needs_layout.into(), others),
+            folded_noting(
+                "more",
+                "Other columns, header row, sheet and decimal mark".into(),
+                (needs_layout.into(), was_opened),
+                others,
+            ),
         ],
     )
 }
