@@ -63,7 +63,7 @@ pub fn inspect(sheet: &Sheet, source: &TableSource, extent: Extent) -> Result<In
     const CELLS_SEARCHED: usize = 1_000_000;
     let Some(listing) = &sheet.listing else { return inspect_text(sheet, source, extent) };
     let channels = listing.channels();
-    let alignment = Alignment::new(&channels, Pace::Overview)?;
+    let alignment = Alignment::new(&channels, &channels, Pace::Overview)?;
     let rows = match extent {
         Extent::First(rows) | Extent::Counted(rows) if source.filter.is_empty() => rows,
         Extent::First(rows) => rows.max(CELLS_SEARCHED / channels.len()),

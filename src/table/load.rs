@@ -3,8 +3,8 @@
 use super::column::Column;
 use super::columns_read::Table;
 use super::early_rows::EarlyRows;
-use super::read;
-use super::recorded;
+use super::read::read_text;
+use super::recorded::{self, Narrowed};
 use super::sheet::Sheet;
 use super::source::TableSource;
 use crate::error::{Result, quoted};
@@ -18,15 +18,17 @@ pub fn read(
     early_rows: Option<EarlyRows>,
 ) -> Result<Table> {
     let Some(listing) = &sheet.listing else {
-        return read::read(sheet, columns, source, barometer, early_rows)
+        return read_text(sheet, columns, source, barometer, early_rows)
             .map(|table| Table { part: part(sheet), ..table });
     };
-    let (narrowed, alignment) = recorded::narrowed(sheet, listing, columns, source, barometer.is_some())?;
-    let mut table = read::read(&narrowed, columns, source, barometer, None)?;
+    let Narrowed { sheet: narrowed, note: alignment, unreadable_spares } =
+        recorded::narrowed(sheet, listing, columns, source, barometer.is_some())?;
+    let mut table = read_text(&narrowed, columns, source, barometer, None)?;
     let left_out = sheet.headings()[1..].iter().filter(|own| own.unit.is_some() && !narrowed.headings().contains(own));
     // The time comes with every recording, so it is no oversight to leave it unread.
     table.unread.retain(|heading| *heading != sheet.headings()[0].text);
     table.unread.extend(left_out.map(|heading| heading.text.clone()));
+    table.unreadable_spares.extend(unreadable_spares);
     table.warnings.extend(listing.recording.warnings.iter().cloned());
     Ok(Table { part: part(sheet), alignment, ..table })
 }

@@ -66,7 +66,7 @@ pub fn early_rows(
 }
 
 /// `barometer` is in Pa. Without it, gauge pressures take theirs from a column.
-pub fn read(
+pub fn read_text(
     sheet: &Sheet,
     columns: &[Column],
     source: &TableSource,

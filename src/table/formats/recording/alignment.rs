@@ -29,6 +29,8 @@ pub enum Pace {
 
 pub struct Alignment<'a> {
     channels: &'a [&'a Channel],
+    /// Values that stand for no reading, by channel. Empty where none were looked for.
+    markers: Vec<Vec<f64>>,
     leader: &'a Channel,
     /// Among the leader's samples.
     rows: Range<usize>,
@@ -42,8 +44,13 @@ fn step(channel: &Channel) -> f64 {
     channel.clock.as_ref().filter(|clock| clock.runs_forward).map_or(f64::INFINITY, |clock| clock.step)
 }
 
+/// Whether it may be interpolated to a log's rate without seeming to meet 1065.202 when it does not.
+pub fn is_fast_enough(channel: &Channel) -> bool {
+    step(channel) <= LONGEST_FILLED_STEP
+}
+
 /// Whether samples of the same number belong together.
-fn is_in_step(one: &Channel, other: &Channel) -> bool {
+pub fn is_in_step(one: &Channel, other: &Channel) -> bool {
     match (&one.clock, &other.clock) {
         (Some(one), Some(other)) => Arc::ptr_eq(one, other),
         (None, None) => one.group == other.group && count(one) == count(other),
@@ -57,25 +64,30 @@ fn reach(clock: &Clock) -> f64 {
 }
 
 impl<'a> Alignment<'a> {
-    pub fn new(channels: &'a [&'a Channel], pace: Pace) -> Result<Self> {
+    /// The `deciding` ones of the channels settle the rows; the others are brought to those.
+    pub fn new(channels: &'a [&'a Channel], deciding: &[&'a Channel], pace: Pace) -> Result<Self> {
         let is_overview = pace == Pace::Overview;
-        if let Some(refusal) = channels.iter().find_map(|channel| channel.refusal()).filter(|_| !is_overview) {
+        if let Some(refusal) = deciding.iter().find_map(|channel| channel.refusal()).filter(|_| !is_overview) {
             return Err(Error::new(refusal));
         }
         let has_readings = |signal: &Signal| (0..signal.count).any(|i| is_overview || signal.get(i) != Sample::Missing);
-        let filled: Vec<&Channel> = channels.iter().copied().filter(|c| c.signal.iter().any(has_readings)).collect();
+        let filled: Vec<&Channel> = deciding.iter().copied().filter(|c| c.signal.iter().any(has_readings)).collect();
         let by_step = |a: &&Channel, b: &&Channel| step(a).total_cmp(&step(b)).then(count(b).cmp(&count(a)));
         let slowest = filled.iter().copied().max_by(by_step);
-        let leader = match pace == Pace::Slowest || !is_overview && slowest.map(step) > Some(LONGEST_FILLED_STEP) {
+        let leader = match pace == Pace::Slowest || !is_overview && slowest.is_some_and(|own| !is_fast_enough(own)) {
             true => slowest,
             false => filled.iter().copied().min_by(by_step),
         };
-        let leader = leader.or(channels.first().copied()).ok_or_else(|| Error::new("no channel is chosen"))?;
-        let mut alignment = Self { channels, leader, rows: 0..count(leader) };
+        let leader = leader.or(deciding.first().copied()).ok_or_else(|| Error::new("no channel is chosen"))?;
+        let mut alignment = Self { channels, markers: Vec::new(), leader, rows: 0..count(leader) };
         for channel in filled.into_iter().filter(|channel| !is_overview && !is_in_step(channel, leader)) {
             alignment.trim_to(channel)?;
         }
         Ok(alignment)
+    }
+
+    pub fn with_markers(self, markers: Vec<Vec<f64>>) -> Self {
+        Self { markers, ..self }
     }
 
     /// The channel's clock and that of the rows, if the one can be brought to the other.
@@ -155,12 +167,13 @@ impl<'a> Alignment<'a> {
 
     /// Its first `rows` rows.
     pub fn text(&self, rows: usize) -> Result<String> {
-        let follower = |channel: &&'a Channel| {
+        let follower = |(index, channel): (usize, &&'a Channel)| {
+            let markers = self.markers.get(index).map_or(&[][..], Vec::as_slice);
             let signal = channel.signal.as_ref().ok()?;
             let clock = if is_in_step(channel, self.leader) { None } else { Some(self.clocks(channel).ok()?.0) };
-            Some(Follower { signal, clock, is_state: channel.is_state, next: 0 })
+            Some(Follower { signal, clock, markers, is_state: channel.is_state, next: 0 })
         };
-        let mut followers: Vec<Option<Follower>> = self.channels.iter().map(follower).collect();
+        let mut followers: Vec<Option<Follower>> = self.channels.iter().enumerate().map(follower).collect();
         let rows = self.rows.clone().take(rows);
         limits::check_bytes(rows.len() as u64 * followers.len() as u64, "the table")?;
         let (mut text, mut digits) = (String::new(), zmij::Buffer::new());
@@ -187,6 +200,7 @@ struct Follower<'a> {
     signal: &'a Signal,
     /// `None` where it is the rows' own.
     clock: Option<&'a Clock>,
+    markers: &'a [f64],
     is_state: bool,
     /// Its first sample that is later than the row.
     next: usize,
@@ -212,7 +226,10 @@ impl Follower<'_> {
             (before, after) => {
                 let (before, after) = (before.number(), after.number());
                 // A logger's marker for no reading must not be blended into something that looks like one.
-                match [before, after].into_iter().find(|value| is_placeholder(*value, 0.0)) {
+                match [before, after]
+                    .into_iter()
+                    .find(|value| is_placeholder(*value, 0.0) || self.markers.contains(value))
+                {
                     Some(marker) => Sample::Number(marker),
                     None => Sample::of(before + (after - before) * (time - from) / (to - from)),
                 }
