@@ -15,6 +15,8 @@ pub const M_CO: MolarMass = si(28.0101e-3);
 pub const M_CO2: MolarMass = si(44.0095e-3);
 pub const M_CH4: MolarMass = si(16.0425e-3);
 pub const M_N2O: MolarMass = si(44.0128e-3);
+pub const M_H2: MolarMass = si(2.015_88e-3);
+pub const M_O2: MolarMass = si(31.9988e-3);
 pub const M_NH3: MolarMass = si(17.030_52e-3);
 /// That of NO₂, whatever the mixture.
 pub const M_NOX: MolarMass = si(46.0055e-3);

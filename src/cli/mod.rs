@@ -1,22 +1,28 @@
 //! The `calc1065` command.
 
-use std::io::{self, BufWriter, Write};
+mod batch;
+mod job_file;
+mod output;
+
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use serde::Serialize;
+use clap::{CommandFactory, Parser, Subcommand};
 use serde_json::json;
 
 use crate::error::{Error, Result, listed, quoted};
 use crate::framework::{Job, Report, Status, Tables, evaluate, write_on_request};
 use crate::present::document::Document;
-use crate::present::text;
+use crate::present::{schema, text};
 use crate::procedures::{self, CATALOG};
-use crate::run::find_table;
 use crate::run::table_sources::{Folder, read_tables};
 use crate::run::worked_examples::{self, Verdict};
+use crate::run::{find_table, set_up};
 use crate::table::{self, Content, DecimalMark, Extent, Separator, TableSource, disk};
+use crate::workbench::transfer;
+use job_file::{JobFile, JobOptions};
+use output::{print, print_json, remark, write_out};
 
 /// Calculations of 40 CFR Part 1065. Not a product of the US EPA.
 #[derive(Parser)]
@@ -30,7 +36,8 @@ struct Arguments {
 enum Command {
     /// Run a job file. Exits 0 for a pass, 1 for a fail and 2 for a refusal
     Run {
-        job: PathBuf,
+        #[command(flatten)]
+        job: JobOptions,
         /// Write the result as JSON, unrounded
         #[arg(long)]
         json: bool,
@@ -41,13 +48,31 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         report: Option<PathBuf>,
     },
+    /// Run a job once for each file. Exits with the worst code
+    Batch(batch::Options),
+    /// Write a job's set-up: all of it that does not belong to one test
+    SetUp {
+        #[command(flatten)]
+        job: JobOptions,
+        /// What to call it in results
+        #[arg(long)]
+        name: Option<String>,
+    },
     /// List the procedures
     List {
         #[arg(long)]
         json: bool,
     },
     /// Show one procedure's inputs and units, and a job to start from
-    Describe { id: String },
+    Describe {
+        id: String,
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write the JSON Schema of job files
+    Schema,
+    /// Write a shell's completions
+    Completions { shell: clap_complete::Shell },
     /// Recompute the regulation's worked examples
     Examples {
         #[arg(long)]
@@ -75,20 +100,38 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    match execute(Arguments::parse().command) {
-        Ok(Status::Pass) => ExitCode::SUCCESS,
-        Ok(Status::Fail) => ExitCode::from(1),
-        Err(error) => {
-            let _ = writeln!(io::stderr(), "calc1065: {}", error.to_string().replace(char::is_control, " "));
-            ExitCode::from(2)
-        }
-    }
+    ExitCode::from(execute(Arguments::parse().command).unwrap_or_else(|error| {
+        remark(&format!("calc1065: {error}"));
+        2
+    }))
 }
 
-fn execute(command: Command) -> Result<Status> {
+fn code(status: Status) -> u8 {
+    u8::from(status == Status::Fail)
+}
+
+/// Gives the exit code.
+fn execute(command: Command) -> Result<u8> {
     match command {
-        Command::Run { job, json, csv, report } => return run(&job, json, csv.as_deref(), report.as_deref()),
-        Command::Examples { json } => return examples(json),
+        Command::Run { job, json, csv, report } => {
+            return run(&JobFile::open(&job)?, json, csv.as_deref(), report.as_deref()).map(code);
+        }
+        Command::Batch(options) => return batch::run(&options),
+        Command::Examples { json } => return examples(json).map(code),
+        Command::SetUp { job, name } => {
+            let JobFile { job, folder, .. } = JobFile::open(&job)?;
+            let own = transfer::portable(&set_up::of(&job, &mut Folder(&folder))?, &mut Folder(&folder))?;
+            print(&(Job { set_up_name: name.unwrap_or(job.set_up_name), ..own }.to_json() + "\n"))?;
+        }
+        Command::Schema => print_json(&schema::of_jobs())?,
+        Command::Completions { shell } => {
+            let ids = clap::builder::PossibleValuesParser::new(CATALOG.iter().map(|own| own.id));
+            let mut command =
+                Arguments::command().mut_subcommand("describe", |own| own.mut_arg("id", |id| id.value_parser(ids)));
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command, "calc1065", &mut script);
+            write_out(|out| out.write_all(&script))?;
+        }
         Command::List { json: false } => print(&text::catalog())?,
         Command::List { json: true } => {
             let entries = CATALOG
@@ -97,7 +140,8 @@ fn execute(command: Command) -> Result<Status> {
             print_json(&entries.collect::<Vec<_>>())?;
         }
         Command::Daemon(options) => crate::daemon::run(options)?,
-        Command::Describe { id } => print(&text::description(procedures::find(&id)?))?,
+        Command::Describe { id, json: true } => print_json(&schema::description(procedures::find(&id)?))?,
+        Command::Describe { id, json: false } => print(&text::description(procedures::find(&id)?))?,
         Command::Inspect { file, json, sheet, header_row, separator, decimal } => {
             let source = TableSource { sheet, header_row, separator, decimal, ..TableSource::default() };
             let sheet = find_table::open(None, &Content::from_bytes(disk::read(&file)?)?, &source)?;
@@ -105,17 +149,15 @@ fn execute(command: Command) -> Result<Status> {
             if json { print_json(&found)? } else { print(&text::inspection(&found))? }
         }
     }
-    Ok(Status::Pass)
+    Ok(0)
 }
 
-fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> Result<Status> {
-    let job = Job::from_bytes(disk::read(path)?)?;
-    let folder = path.parent().unwrap_or(path);
+fn run(file: &JobFile, json: bool, csv: Option<&str>, document: Option<&Path>) -> Result<Status> {
+    let (job, folder) = (&file.job, file.folder.as_path());
     let mut reported = None;
     if let Some(target) = document {
-        let document = Document::of(&job, &mut Folder(folder))?;
-        let inputs = job.tables.values().filter_map(|source| Some(folder.join(source.file.as_ref()?)));
-        disk::write(target, &document.standalone(), inputs.chain([path.to_owned()]))?;
+        let document = Document::of(job, &mut Folder(folder))?;
+        disk::write(target, &document.standalone(), file.inputs())?;
         reported = Some(document.report).filter(|report| csv.is_none_or(|name| report.table(name).is_some()));
     }
     let mut tables = Tables::new();
@@ -123,18 +165,18 @@ fn run(path: &Path, json: bool, csv: Option<&str>, document: Option<&Path>) -> R
         Some(report) => report,
         None => {
             let procedure = procedures::find(&job.procedure)?;
-            tables = read_tables(procedure, &job, &mut Folder(folder))?;
-            evaluate(procedure, &job, &tables)?
+            tables = read_tables(procedure, job, &mut Folder(folder))?;
+            evaluate(procedure, job, &tables)?
         }
     };
     match csv {
         Some(name) => {
-            print_csv(name, &job, &tables, &report)?;
+            print_csv(name, job, &tables, &report)?;
             for warning in &report.warnings {
-                let _ = writeln!(io::stderr(), "warning: {}", warning.replace(char::is_control, " "));
+                remark(&format!("warning: {warning}"));
             }
             if report.status == Status::Fail || !report.warnings.is_empty() {
-                let _ = writeln!(io::stderr(), "{}", report.verdict());
+                remark(&report.verdict());
             }
         }
         None if json => print_json(&report)?,
@@ -177,25 +219,4 @@ fn examples(json: bool) -> Result<Status> {
     let is_sound =
         audits.iter().flat_map(|audit| &audit.findings).all(|finding| finding.verdict != Verdict::Unexplained);
     Ok(if is_sound { Status::Pass } else { Status::Fail })
-}
-
-fn print(text: &str) -> Result<()> {
-    write_out(|out| out.write_all(text.as_bytes()))
-}
-
-fn print_json(value: &impl Serialize) -> Result<()> {
-    write_out(|out| {
-        serde_json::to_writer(&mut *out, value).map_err(io::Error::from).and_then(|()| out.write_all(b"\n"))
-    })
-}
-
-/// A reader that has had enough, such as `head`, is no fault.
-fn write_out(write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the result: {cause}")))
-        }
-        _ => Ok(()),
-    }
 }

@@ -16,6 +16,8 @@ use super::reporting::long_csv::{self, Sink};
 use super::reporting::report::Report;
 use super::reporting::saved_result::differences;
 use crate::error::{Error, Result, listed, quoted};
+use crate::table::{Table, TableSource, Text};
+use crate::units::Variable;
 
 /// Runs a job whose tables have been read.
 pub fn evaluate(procedure: &'static Procedure, job: &Job, tables: &Tables) -> Result<Report> {
@@ -67,16 +69,56 @@ fn settle<'a>(procedure: &Procedure, job: &Job, tables: &'a Tables) -> Result<(F
     Ok((findings, Cow::Borrowed(tables)))
 }
 
-/// As [`work_out`], for a caller that accounts for the inputs and tables itself.
-pub fn work_out_part(procedure: &'static Procedure, job: &Job, tables: &Tables) -> Result<Findings> {
-    let mut findings = Findings::default();
-    (procedure.compute)(&given(procedure, job, tables)?, &mut findings)?;
-    findings.close(procedure.criteria);
-    Ok(findings)
+/// One procedure run within another, which accounts for the inputs and tables itself.
+pub struct Part {
+    procedure: &'static Procedure,
+    job: Job,
+    tables: Tables,
+}
+
+impl Part {
+    pub fn new(procedure: &'static Procedure) -> Self {
+        Self { procedure, job: Job::new(procedure.id), tables: Tables::new() }
+    }
+
+    pub fn input(mut self, name: &str, text: &str) -> Self {
+        self.job.inputs.insert(name.to_owned(), Text(text.to_owned()));
+        self
+    }
+
+    /// Gives it the caller's input `own` as `name`, if the user gave that.
+    pub fn passing_as(self, given: &Given, own: &Variable, name: &str) -> Self {
+        match given.value(own).and(given.typed(own)) {
+            Some(text) => self.input(name, text),
+            None => self,
+        }
+    }
+
+    pub fn passing<'a>(self, given: &Given, variables: impl IntoIterator<Item = &'a Variable>) -> Self {
+        variables.into_iter().fold(self, |part, own| part.passing_as(given, own, own.name))
+    }
+
+    pub fn table(mut self, name: &'static str, table: Table) -> Self {
+        self.job.tables.insert(name.to_owned(), TableSource::default());
+        self.tables.insert(name, Arc::new(table));
+        self
+    }
+
+    pub fn work_out(&self) -> Result<Findings> {
+        let mut findings = Findings::default();
+        (self.procedure.compute)(&given(self.procedure, &self.job, &self.tables)?, &mut findings)?;
+        findings.close(self.procedure.criteria);
+        Ok(findings)
+    }
 }
 
 fn given<'a>(procedure: &Procedure, job: &'a Job, tables: &'a Tables) -> Result<Given<'a>> {
-    if let Some(name) = job.inputs.keys().find(|name| procedure.input(name).is_none()) {
+    if let Some(path) = &job.set_up {
+        return Err(Error::new(format!(
+            "the set-up {} is not part of the job; open it, and then the test's files",
+            quoted(path)
+        )));
+    } else if let Some(name) = job.inputs.keys().find(|name| procedure.input(name).is_none()) {
         let names = listed(procedure.inputs().map(Input::name));
         return Err(Error::new(format!("{} has no input {}; its inputs are {names}", procedure.id, quoted(name))));
     }

@@ -19,6 +19,9 @@ pub const FORMAT: u32 = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Job {
+    /// Where an editor finds the JSON Schema. It is not kept.
+    #[serde(rename = "$schema", default, skip_serializing)]
+    pub schema: Option<String>,
     #[serde(default = "first_format")]
     pub format: u32,
     pub procedure: String,
@@ -40,6 +43,12 @@ pub struct Job {
     pub record: Record,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub handed: Vec<Handed>,
+    /// The path of a set-up that fills in what this job leaves out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub set_up: Option<String>,
+    /// The name of the set-up that it is, or that it was made from.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub set_up_name: String,
 }
 
 /// The values that a result with warnings handed over. Those hold for as long as any of the values is left in the job.
@@ -50,11 +59,18 @@ pub struct Handed {
     pub from: String,
     pub inputs: BTreeMap<String, Text>,
     pub warnings: Vec<String>,
+    #[serde(rename = "throughout", skip_serializing_if = "std::ops::Not::not")]
+    pub is_throughout: bool,
 }
 
 impl Handed {
+    /// A warning that is tied to no value, and so holds for as long as the job does.
+    pub fn throughout(from: &str, warning: &str) -> Self {
+        Self { from: from.to_owned(), warnings: vec![warning.to_owned()], is_throughout: true, ..Self::default() }
+    }
+
     pub fn is_left_in(&self, job: &Job) -> bool {
-        self.inputs.iter().any(|(name, text)| job.inputs.get(name) == Some(text))
+        self.is_throughout || self.inputs.iter().any(|(name, text)| job.inputs.get(name) == Some(text))
     }
 }
 
@@ -65,6 +81,7 @@ fn first_format() -> u32 {
 impl Job {
     pub fn new(procedure: &str) -> Self {
         Self {
+            schema: None,
             format: FORMAT,
             procedure: procedure.to_owned(),
             edition: Edition::default(),
@@ -75,6 +92,8 @@ impl Job {
             simulated: false,
             record: Record::default(),
             handed: Vec::new(),
+            set_up: None,
+            set_up_name: String::new(),
         }
     }
 

@@ -22,7 +22,7 @@ pub use describing::equation::{Equation, Step};
 pub use describing::example::{Example, Printed, Remark};
 pub use describing::input::{Choice, Form, Input, LIVE, Value, typed_number};
 pub use describing::parts::{Builtin, Group, MIXTURE, ResultTable, TableSpec};
-pub use evaluation::{evaluate, work_out, work_out_part, write_on_request};
+pub use evaluation::{Part, evaluate, work_out, write_on_request};
 pub use job::{FORMAT, Handed, Job};
 pub use procedure::{Editions, Procedure, Topic};
 pub use record::Record;

@@ -1,5 +1,7 @@
 //! A procedure, described once. The form, the command line and the docs are all drawn from this.
 
+use std::borrow::Cow;
+
 use super::computing::findings::Findings;
 use super::computing::given::Given;
 use super::describing::criterion::Criterion;
@@ -8,7 +10,9 @@ use super::describing::input::Input;
 use super::describing::parts::{
     BAROMETER_NAMES, FOR_GAUGE_PRESSURES, FOR_MASS_FLOWS, FOR_SHARES_OF_TORQUE, Group, MIXTURE, ResultTable, TableSpec,
 };
+use super::job::Job;
 use crate::error::Result;
+use crate::table::TableSource;
 use crate::units::{Measure, Variable, kind};
 
 pub struct Procedure {
@@ -130,6 +134,22 @@ impl Procedure {
 
     pub fn input(&self, name: &str) -> Option<&'static Input> {
         self.inputs().find(|input| input.name() == name)
+    }
+
+    /// Each of its tables that the job has a file for, with all the choices that apply to it.
+    pub fn sources<'a>(&self, job: &'a Job) -> impl Iterator<Item = (&'static TableSpec, Cow<'a, TableSource>)> {
+        let is_on = |choice: &str| {
+            let (text, default) = (job.inputs.get(choice).map(|text| text.0.trim()), self.input(choice)?.default?);
+            text.filter(|text| !text.is_empty() && !text.eq_ignore_ascii_case(default))
+        };
+        self.tables.iter().filter_map(move |spec| {
+            let mut source = Cow::Borrowed(job.tables.get(spec.name).filter(|source| !source.awaits_file())?);
+            if let Some(model) = spec.is_read_like.and_then(|(table, choice)| is_on(choice).and(job.tables.get(table)))
+            {
+                source.to_mut().fill_in(model);
+            }
+            Some((*spec, source))
+        })
     }
 
     pub fn tables_on_request(&self) -> impl Iterator<Item = &'static ResultTable> + use<> {

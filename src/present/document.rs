@@ -151,10 +151,13 @@ fn criteria(report: &Report) -> String {
 }
 
 fn results(report: &Report) -> String {
-    let rows = report
-        .outputs
-        .iter()
-        .map(|(_, figure)| [&named(figure.variable)[..], &[escape(&with_unit(&figure.text, &figure.unit))]].concat());
+    let rows = report.outputs.iter().map(|(_, figure)| {
+        vec![
+            prose(&figure.title()),
+            html::symbol(figure.variable.symbol),
+            escape(&with_unit(&figure.text, &figure.unit)),
+        ]
+    });
     titled("Results", &["Result", "Symbol", "Value"], rows)
 }
 
@@ -193,7 +196,13 @@ fn sources(job: &Job, report: &Report, digests: &BTreeMap<String, String>) -> St
         TableSource { base64: Some(encoded), .. } => BASE64_STANDARD.decode(encoded).ok().map(|bytes| sha256(&bytes)),
         _ => Some(sha256(spec.builtin(source.builtin.as_ref()?)?.csv.as_bytes())),
     };
-    let given = || report.procedure.tables.iter().filter_map(|spec| Some((*spec, job.tables.get(spec.name)?)));
+    let given = || {
+        report
+            .procedure
+            .tables
+            .iter()
+            .filter_map(|spec| Some((*spec, job.tables.get(spec.name).filter(|own| !own.awaits_file())?)))
+    };
     let rows = given().map(|(spec, source)| {
         let sheet = source.sheet.as_ref().map(|sheet| format!(", sheet {sheet}")).unwrap_or_default();
         vec![

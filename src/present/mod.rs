@@ -7,4 +7,6 @@ pub mod html;
 pub mod working;
 
 #[cfg(not(target_arch = "wasm32"))]
+pub mod schema;
+#[cfg(not(target_arch = "wasm32"))]
 pub mod text;

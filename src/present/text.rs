@@ -53,9 +53,10 @@ pub fn report(report: &Report) -> String {
     let lacking: Vec<String> =
         report.checks.iter().filter(|check| check.needs.is_some()).map(|check| check.title() + ".").collect();
     let unchecked: Vec<String> = report.not_checked.iter().map(|own| own.sentence()).collect();
-    let outputs = report.outputs.iter().map(|(name, figure)| {
-        vec![name.to_string(), with_unit(&figure.text, &figure.unit), figure.variable.label.to_owned()]
-    });
+    let outputs = report
+        .outputs
+        .iter()
+        .map(|(name, figure)| vec![name.to_string(), with_unit(&figure.text, &figure.unit), figure.title()]);
     [
         format!(
             "{}, 40 CFR {}, {}\n{}\n",

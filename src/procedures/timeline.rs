@@ -78,8 +78,13 @@ impl<'a> Timeline<'a> {
         Ok(Self { time, step, table: columns.name })
     }
 
+    /// For rows that are means, and have no times. Each is a second from the next.
+    pub fn of_rows(columns: &Columns) -> Self {
+        Self { time: (0..=columns.rows.len()).map(|row| row as f64).collect(), step: 1.0, table: columns.name }
+    }
+
     /// Times closer than this are one time, written with different rounding.
-    fn slack(&self) -> f64 {
+    pub fn slack(&self) -> f64 {
         self.step * 1e-4
     }
 
@@ -177,6 +182,17 @@ impl<'a> Timeline<'a> {
             (self.time[span.rows.start] + delay + self.slack(), self.time[span.rows.end - 1] + delay - self.slack());
         self.time.partition_point(|time| *time <= from).saturating_sub(1)
             ..self.time.len().min(self.time.partition_point(|time| *time < to) + 1)
+    }
+
+    /// The readings of a delayed signal that belong to a span's rows.
+    pub fn aligned<'b>(&self, values: Cow<'b, [f64]>, delay: f64, span: &Span) -> Cow<'b, [f64]> {
+        match values {
+            Cow::Borrowed(all) if delay == 0.0 => all[span.rows.clone()].into(),
+            all => {
+                let mut signal = self.delayed(&all, delay, span.rows.start);
+                span.rows.clone().map(|row| signal.at(row)).collect()
+            }
+        }
     }
 
     /// A signal whose reading at t + `delay` belongs to t, for reading from row `first` onwards.

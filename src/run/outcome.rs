@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::jobs;
 use super::table_sources::Folder;
+use super::{jobs, set_up};
 use crate::Error;
 use crate::framework::{Job, Report, Status};
 
@@ -16,7 +16,7 @@ pub struct Outcome(Report);
 ///
 /// Refuses a job that cannot be worked out, naming the input, or the table, row and column.
 pub fn run(job: &str, folder: &Path) -> Result<Outcome, Error> {
-    jobs::run(&Job::parse(job)?, &mut Folder(folder)).map(Outcome)
+    jobs::run(&set_up::resolved(Job::parse(job)?, &mut Folder(folder))?, &mut Folder(folder)).map(Outcome)
 }
 
 impl Outcome {

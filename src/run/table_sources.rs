@@ -107,13 +107,19 @@ pub fn check_table_names(procedure: &Procedure, job: &Job) -> Result<()> {
 pub fn read_tables(procedure: &'static Procedure, job: &Job, files: &mut dyn Files) -> Result<Tables> {
     check_table_names(procedure, job)?;
     let mut tables = Tables::new();
-    for spec in procedure.tables {
-        if let Some(source) = job.tables.get(spec.name) {
-            let (content, early_rows) = content_to_read(spec, source, barometer(job)?, files);
-            let sheet = content.and_then(|content| open(Some(spec), &content, source));
-            let sheet = sheet.map_err(|error| error.in_table(spec.name))?;
-            tables.insert(spec.name, Arc::new(read_table(spec, &sheet, source, barometer(job)?, early_rows)?));
-        }
+    for (spec, source) in procedure.sources(job) {
+        tables.insert(spec.name, Arc::new(read_one(spec, &source, barometer(job)?, files)?));
     }
     Ok(tables)
+}
+
+pub fn read_one(
+    spec: &'static TableSpec,
+    source: &TableSource,
+    barometer: Option<f64>,
+    files: &mut dyn Files,
+) -> Result<Table> {
+    let (content, early_rows) = content_to_read(spec, source, barometer, files);
+    let sheet = content.and_then(|content| open(Some(spec), &content, source));
+    read_table(spec, &sheet.map_err(|error| error.in_table(spec.name))?, source, barometer, early_rows)
 }

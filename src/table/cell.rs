@@ -12,7 +12,7 @@ pub fn is_value(cell: &str) -> bool {
     }
     let (digits, unit) = number::split_unit(cell);
     let is_quantity = number::evidence(digits).is_some() && (unit.is_empty() || Unit::parse(unit).is_some());
-    is_quantity || Stamp::parse(cell).is_some() || clock::is_date(cell)
+    is_quantity || number::ratio(cell).is_some() || Stamp::parse(cell).is_some() || clock::is_date(cell)
 }
 
 /// What instruments and spreadsheets write where they have no reading.

@@ -25,6 +25,14 @@ pub struct Column {
     pub keeps_mass: bool,
     /// Which of a lab's own headings is meant depends on the job's inputs, so the procedure picks it.
     pub is_picked_later: bool,
+    /// Required, but for a file that has nothing like it or a job that leaves it unused.
+    pub is_dispensable: bool,
+    /// Most jobs can do without it, so a heading that cannot be read for it gets a warning and stops nothing.
+    pub is_incidental: bool,
+    /// A cell may be a ratio such as `1/7`.
+    pub takes_ratio: bool,
+    /// In a table that belongs to the set-up, it belongs to one test.
+    pub is_of_test: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +62,10 @@ impl Column {
             takes_share: false,
             keeps_mass: false,
             is_picked_later: false,
+            is_dispensable: false,
+            is_incidental: false,
+            takes_ratio: false,
+            is_of_test: false,
         }
     }
 
@@ -102,6 +114,26 @@ impl Column {
 
     pub const fn picked_later(self) -> Self {
         Self { is_picked_later: true, ..self }
+    }
+
+    pub const fn dispensable(self) -> Self {
+        Self { is_dispensable: true, ..self }
+    }
+
+    pub const fn incidental<Q>(var: &'static Var<Q>) -> Self {
+        Self { is_incidental: true, ..Self::optional(var) }
+    }
+
+    pub const fn or_ratio(self) -> Self {
+        Self { takes_ratio: true, ..self }
+    }
+
+    pub const fn of_test(self) -> Self {
+        Self { is_of_test: true, ..self }
+    }
+
+    pub fn may_be_absent(&self) -> bool {
+        self.need == Need::Optional || self.is_dispensable
     }
 
     /// What its cells are in place of its variable, if they are in this unit.

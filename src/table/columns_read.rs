@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::column::{Cell, Column, Need, Values};
+use super::column::{Cell, Column, Values};
 use super::holes::Holes;
 use super::markers;
 use super::row_ids::RowIds;
@@ -39,6 +39,8 @@ pub struct ReadColumn {
     pub unit: String,
     pub values: Values,
     pub found: Found,
+    /// The other headings that may be it, as a list in words. Mostly empty.
+    pub rivals: String,
     /// What the values are, if not yet the variable.
     pub stand_in: Option<StandIn>,
     /// Each is a blank among the values.
@@ -99,6 +101,7 @@ impl Table {
                 unit,
                 values: values.into(),
                 found: Found::ByName,
+                rivals: String::new(),
                 stand_in: None,
                 holes: Holes::default(),
             })
@@ -134,7 +137,7 @@ impl Table {
         let is_log = self.columns.iter().any(|column| column.is_time() && column.found != Found::Spare);
         for mut column in std::mem::take(&mut self.columns) {
             column.clear_markers(&self.rows, is_log);
-            let is_optional = |own: &Column| own.variable.name == column.variable.name && own.need == Need::Optional;
+            let is_optional = |own: &Column| own.variable.name == column.variable.name && own.may_be_absent();
             let is_empty = !column.holes.is_empty()
                 && !column.holes.has_values
                 && column.values.iter().all(|cell| cell == Cell::Blank);

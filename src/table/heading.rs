@@ -22,15 +22,21 @@ impl Heading {
         Self { text: text.to_owned(), name: name.trim().to_owned(), unit }
     }
 
+    /// For the column at this index, from 0.
+    pub(super) fn unnamed(index: usize) -> Self {
+        let text = format!("column {}", index + 1);
+        Self { name: text.clone(), text, unit: None }
+    }
+
     /// Takes the unit of a units row. Gives back its own, if that says something else.
     pub(super) fn take_unit(&mut self, text: &str) -> Option<String> {
         let own = self.unit.replace(text.to_owned())?;
         let (qualified, theirs) = (format!("{text} ({own})"), Unit::parse(text)?);
-        // `p (g)` over `kPa` is a gauge pressure.
-        if Unit::parse(&qualified)
-            .is_some_and(|whole| whole.datum != Datum::Plain && whole.dimension == theirs.dimension)
-            && kind::PRESSURE.0.has_dimension_of(theirs)
-        {
+        // `p (g)` over `kPa` is a gauge pressure, and `THC (C3)` over `ppm` is as propane.
+        let is_qualified = |whole: Unit| {
+            whole.datum == Datum::Carbon || whole.datum != Datum::Plain && kind::PRESSURE.0.has_dimension_of(theirs)
+        };
+        if Unit::parse(&qualified).is_some_and(|whole| whole.dimension == theirs.dimension && is_qualified(whole)) {
             self.unit = Some(qualified);
             return None;
         }
@@ -54,7 +60,8 @@ impl Heading {
     /// What its last bracket says if that is no unit, as in `Torque (demand)` over a units row.
     pub(super) fn qualifier(&self) -> Option<String> {
         let text = self.text.rsplit_once(" #").map_or(&self.text[..], |(text, _)| text);
-        Self::parse(text).unit.filter(|own| Unit::parse(own).is_none() && !own.contains(':'))
+        let is_in_unit = |own: &str| self.unit.as_ref().is_some_and(|unit| unit.ends_with(&format!(" ({own})")));
+        Self::parse(text).unit.filter(|own| Unit::parse(own).is_none() && !own.contains(':') && !is_in_unit(own))
     }
 
     /// Its name and unit, where the unit may also be the last word of a name such as `EngSpdRPM`.

@@ -55,7 +55,10 @@ fn has_words(variable: &Variable, heading: &Wording) -> Option<bool> {
         let (needed, optional) = pattern.split_once(';')?;
         judge(&needed.split_whitespace().map(|word| word.split('|').collect()).collect::<Vec<_>>(), optional)
     };
-    if !variable.keywords.is_empty() {
+    // Most of a wide file's headings have no known word, and fit only a pattern that needs none.
+    if heading.0.iter().all(|word| *word == UNKNOWN) && !variable.keywords.starts_with(';') {
+        return None;
+    } else if !variable.keywords.is_empty() {
         return variable.keywords.split(", ").filter_map(of_keywords).max();
     }
     // An alias that only names the dimension would fit any heading that has it.
@@ -66,6 +69,10 @@ fn has_words(variable: &Variable, heading: &Wording) -> Option<bool> {
         is_telling.then(|| judge(&needed, ""))?
     };
     variable.aliases.split(", ").filter_map(of_alias).max()
+}
+
+fn names_quantity(measure: &Measure, words: &Wording) -> bool {
+    words_for(measure).first().is_some_and(|word| words.has(word)) || words.gas().is_some()
 }
 
 /// `unit` is the one that the job gives the column, if it does.
@@ -81,7 +88,7 @@ fn fit(column: &Column, heading: &Heading, words: &Wording, unit: Option<&str>) 
         }
         _ => Some((column.stand_in(text).is_some() && column.need != Need::OneOf).then_some(Fit::StandIn)),
     };
-    let names_quantity = words_for(measure).first().is_some_and(|word| words.has(word)) || words.gas().is_some();
+    let names_quantity = names_quantity(measure, words);
     match heading.name_and_unit().1.and_then(by_unit) {
         // A unit alone says too little.
         _ if words.0.iter().all(|word| *word == "value") => None,
@@ -125,4 +132,13 @@ pub fn best(
     found.sort_unstable();
     let best = found.first()?.0;
     Some((best, found.iter().filter(|own| own.0 == best).map(|own| own.4).collect()))
+}
+
+/// The headings that name the column's quantity, and would fit but for a word that is not known.
+pub fn doubtful(column: &Column, headings: &[Heading], words: &[Option<Wording>], unit: Option<&str>) -> Vec<usize> {
+    let is_doubtful = |index: &usize| {
+        let words = words[*index].as_ref().filter(|own| names_quantity(column.variable.measure, own));
+        words.is_some_and(|words| fit(column, &headings[*index], words, unit) == Some(Fit::Doubtful))
+    };
+    (0..headings.len()).filter(is_doubtful).collect()
 }

@@ -9,6 +9,7 @@ use super::cell;
 use super::heading::{Heading, unbracketed};
 use super::limits::{self, MOST_COLUMNS};
 use super::records::{Cells, Dialect, Position, Records};
+use super::signal_kinds;
 use super::source::Separator;
 use crate::error::{Error, Result, quoted};
 use crate::units::Unit;
@@ -258,8 +259,13 @@ fn headed(
     };
     let above = labels[..names_at].last().filter(is_between);
     let units = below.iter().rev().find(|row| is_units_row(&row.cells) && lines_up(row)).or(above);
-    let (headings, disputed_units) = headings(&names.cells, units.map(|row| &row.cells));
-    let is_passed_over = |row: &&Labels| !row.is_comment && units.is_none_or(|units| row.line > units.line);
+    let (mut headings, disputed_units) = headings(&names.cells, units.map(|row| &row.cells));
+    let is_of_kinds = |row: &&Labels| row.line != names.line && signal_kinds::are_in(&row.cells);
+    for row in labels.iter().filter(is_of_kinds) {
+        signal_kinds::add(&mut headings, &names.cells, &row.cells, row.line < names.line);
+    }
+    let is_passed_over =
+        |row: &&Labels| !row.is_comment && !is_of_kinds(row) && units.is_none_or(|units| row.line > units.line);
     let owned = |row: &Labels| row.cells.iter().map(|text| text.to_string()).collect();
     Some(Layout {
         headings,
@@ -278,7 +284,7 @@ fn headed(
 fn headings(names: &Cells, units: Option<&Cells>) -> (Vec<Heading>, Vec<(usize, String)>) {
     let mut disputed = Vec::new();
     let heading = |(index, name): (usize, &str)| {
-        let mut heading = if name.is_empty() { unnamed(index) } else { Heading::parse(name) };
+        let mut heading = if name.is_empty() { Heading::unnamed(index) } else { Heading::parse(name) };
         let unit = units.and_then(|units| units.get(index)).map(|unit| unbracketed(unit));
         if let Some(unit) = unit.filter(|unit| !["", "-"].contains(unit)) {
             disputed.extend(heading.take_unit(unit).map(|own| (index, own)));
@@ -286,11 +292,6 @@ fn headings(names: &Cells, units: Option<&Cells>) -> (Vec<Heading>, Vec<(usize, 
         heading
     };
     (names.iter().map(|name| &**name).enumerate().map(heading).collect(), disputed)
-}
-
-fn unnamed(index: usize) -> Heading {
-    let text = format!("column {}", index + 1);
-    Heading { name: text.clone(), text, unit: None }
 }
 
 impl Block {
@@ -344,7 +345,7 @@ impl Block {
         let (recognised, is_beyond_doubt) = (self.recognised(), self.is_beyond_doubt());
         let mut layout = Layout { recognised, is_beyond_doubt, ..self.layout };
         if layout.headings.is_empty() {
-            layout.headings = (0..self.has_values.len()).map(unnamed).collect();
+            layout.headings = (0..self.has_values.len()).map(Heading::unnamed).collect();
         }
         let mut counts: HashMap<String, (usize, usize)> = HashMap::new();
         for heading in &layout.headings {

@@ -21,7 +21,7 @@ pub fn read(
         return read_text(sheet, columns, source, barometer, early_rows)
             .map(|table| Table { part: part(sheet), ..table });
     };
-    let Narrowed { sheet: narrowed, note: alignment, unreadable_spares } =
+    let Narrowed { sheet: narrowed, note: alignment, warning, rivals, unreadable_spares } =
         recorded::narrowed(sheet, listing, columns, source, barometer.is_some())?;
     let mut table = read_text(&narrowed, columns, source, barometer, None)?;
     let left_out = sheet.headings()[1..].iter().filter(|own| own.unit.is_some() && !narrowed.headings().contains(own));
@@ -29,7 +29,10 @@ pub fn read(
     table.unread.retain(|heading| *heading != sheet.headings()[0].text);
     table.unread.extend(left_out.map(|heading| heading.text.clone()));
     table.unreadable_spares.extend(unreadable_spares);
-    table.warnings.extend(listing.recording.warnings.iter().cloned());
+    table.warnings.extend(listing.recording.warnings.iter().cloned().chain(warning));
+    for column in &mut table.columns {
+        column.rivals = rivals.iter().filter(|own| own.0 == column.variable.name).map(|own| own.1.as_str()).collect();
+    }
     Ok(Table { part: part(sheet), alignment, ..table })
 }
 

@@ -21,7 +21,7 @@ const OF_LOGGER: &str = "which loggers write where they have no reading";
 
 /// The ends of integer types, and rows of nines.
 const OF_LOGGERS: &str = "999.9 999.99 9999 9999.9 9999.99 99999 99999.9 999999 32767 65535 2147483647 4294967295 \
-    -999.999 -8888 -9999.99 -32767 -32768 -99999.9 -999999 -2147483648";
+    -99 -99.9 -99.99 -999.999 -8888 -9999.99 -32767 -32768 -99999.9 -999999 -2147483648";
 
 /// A two-byte parameter of SAE J1939-71, whose counts are readings up to 0xFAFF.
 fn two_bytes(step: f64, offset: f64, is_log: bool) -> Vec<Marker> {

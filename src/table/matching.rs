@@ -19,6 +19,10 @@ pub(super) struct Matching {
     pub by_keywords: Vec<usize>,
     /// Each column with no heading, beside each heading that would serve if the job turns out to need it.
     pub spares: Vec<(usize, usize)>,
+    /// Each column that the job did not choose, beside the other headings that may be it.
+    pub rivals: Vec<(usize, Vec<usize>)>,
+    /// Why an incidental column has no heading, though one has its name.
+    pub passed_over: Vec<Error>,
 }
 
 /// Letters and digits alone, so that `P_in`, `P in` and `P-in` are one name.
@@ -76,18 +80,33 @@ pub(super) fn matching(sheet: &Sheet, columns: &[Column], source: &TableSource) 
         None if column.need == Need::OneOf && alternative_is_chosen => Ok(None),
         None => automatic(sheet, column, columns, &taken),
     };
-    let mut found =
-        Matching { matches: columns.iter().map(by_name).collect(), by_keywords: Vec::new(), spares: Vec::new() };
+    let mut found = Matching {
+        matches: columns.iter().map(by_name).collect(),
+        by_keywords: Vec::new(),
+        spares: Vec::new(),
+        rivals: Vec::new(),
+        passed_over: Vec::new(),
+    };
     found.add_by_keywords(sheet, columns, source);
     for (index, (column, own)) in columns.iter().zip(&mut found.matches).enumerate() {
-        if *own == Ok(None) && column.need == Need::Required && found.spares.iter().all(|spare| spare.0 != index) {
-            *own =
-                Err(misfit(sheet, column, columns, &taken).unwrap_or_else(|| not_found(sheet, column.variable.label)));
+        let is_waived = column.is_dispensable && chosen(column).is_some();
+        if *own == Ok(None)
+            && column.need == Need::Required
+            && !is_waived
+            && found.spares.iter().all(|spare| spare.0 != index)
+        {
+            let absent = || (!column.is_dispensable).then(|| not_found(sheet, column.variable.label));
+            *own = misfit(sheet, column, columns, &taken).or_else(absent).map_or(Ok(None), Err);
         }
         *own = own.clone().map_err(|error| error.of(column.variable.name));
     }
     refuse_shared_headings(sheet, columns, &mut found.matches);
     require_one_alternative(sheet, columns, &mut found.matches);
+    for (_, own) in columns.iter().zip(&mut found.matches).filter(|own| own.0.is_incidental && !is_chosen(own.0)) {
+        if own.is_err() {
+            found.passed_over.extend(std::mem::replace(own, Ok(None)).err());
+        }
+    }
     found
 }
 
@@ -103,14 +122,25 @@ impl Matching {
             columns.iter().zip(&self.matches).any(|(own, found)| own.need == Need::OneOf && *found != Ok(None));
         for (index, column) in columns.iter().enumerate() {
             let name = column.variable.name;
+            let unit = source.units.get(name).map(String::as_str);
+            if let (Ok(Some(own)), Need::Required, false) =
+                (&self.matches[index], column.need, source.columns.contains_key(name))
+            {
+                // A bare `Torque` beside `EngTrq_Act` may well be the demand.
+                let is_actual = |heading: usize| keywords::wording(&sheet.headings()[heading]).has("actual");
+                let others = keywords::best(column, sheet.headings(), &words, unit)
+                    .filter(|best| best.0 == Fit::Direct && !is_actual(*own));
+                self.rivals
+                    .extend(others.map(|best| (index, best.1.into_iter().filter(|other| is_actual(*other)).collect())));
+            }
             if self.matches[index] != Ok(None)
                 || source.columns.contains_key(name)
                 || column.need == Need::OneOf && has_alternative
             {
                 continue;
             }
-            let unit = source.units.get(name).map(String::as_str);
             let Some((fit, headings)) = keywords::best(column, sheet.headings(), &words, unit) else { continue };
+            self.rivals.push((index, keywords::doubtful(column, sheet.headings(), &words, unit)));
             let is_spare = column.need == Need::Optional || column.is_picked_later;
             match (fit, &headings[..]) {
                 (Fit::Doubtful, _) if column.need == Need::Required => {
@@ -154,15 +184,15 @@ fn named(sheet: &Sheet, variable: &Variable, columns: &[Column], taken: &[usize]
             && others(variable, columns)
                 .any(|other| is_named_in_its_case(other, heading) && could_measure(other, heading))
     };
-    let is_set_point = |heading: &Heading| {
-        let is_measured = !variable.keywords.is_empty() && !variable.keywords.contains("setpoint");
-        is_measured && heading.qualifier().is_some_and(|words| Wording::of(&words).has("setpoint"))
+    // `NOx (dilute)` and `Speed (ref)` are more than their names say, so their words must decide.
+    let is_qualified = |heading: &Heading| {
+        !variable.keywords.is_empty() && heading.qualifier().is_some_and(|words| Wording::of(&words).is_telling())
     };
     let is_candidate = |i: &usize| {
         !taken.contains(i)
             && is_named(variable, &headings[*i])
             && !is_anothers(&headings[*i])
-            && !is_set_point(&headings[*i])
+            && !is_qualified(&headings[*i])
     };
     (0..headings.len()).filter(is_candidate).partition(|index| could_measure(variable, &headings[*index]))
 }

@@ -34,6 +34,7 @@ mod row_ids;
 mod rows;
 mod sheet;
 mod sheet_choice;
+mod signal_kinds;
 mod source;
 mod window;
 mod wording;
@@ -44,6 +45,8 @@ mod plain_tests;
 mod tests;
 
 pub use cell::{is_no_reading, is_value};
+#[cfg(not(target_arch = "wasm32"))]
+pub use column::Words;
 pub use column::{Cell, Column, Need, P_ATMOS, Values};
 pub use columns_read::{Found, ReadColumn, Table};
 pub use content::Content;

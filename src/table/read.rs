@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::cell::{is_no_reading, is_placeholder};
-use super::column::{Cell, Column, Need, P_ATMOS, Values, Words};
+use super::column::{Cell, Column, P_ATMOS, Values, Words};
 use super::columns_read::{Found, ReadColumn, Table, none_readable};
 use super::early_rows::EarlyRows;
 use super::heading::Heading;
@@ -26,6 +26,7 @@ struct Reader<'a> {
     variable: Variable,
     stand_in: Option<StandIn>,
     found: Found,
+    rivals: String,
     index: usize,
     unit_text: &'a str,
     /// `None` for a time column that has to hold clock times, having no unit.
@@ -53,7 +54,7 @@ pub fn early_rows(
     barometer: Option<f64>,
     size: usize,
 ) -> Option<EarlyRows> {
-    let (readers, _) = readers(top, columns, source).ok()?;
+    let (readers, ..) = readers(top, columns, source).ok()?;
     let has_barometer = barometer.is_some() && !source.columns.contains_key(P_ATMOS.name);
     // A decimal mark that is only likely may yet be contradicted further down.
     let is_settled = |reader: &Reader| {
@@ -75,18 +76,22 @@ pub fn read_text(
 ) -> Result<Table> {
     const BAROMETER: Column = Column::optional(&P_ATMOS);
     check_names(columns, source)?;
-    let (mut readers, unreadable_spares) = readers(sheet, columns, source)?;
+    let (mut readers, unreadable_spares, warnings) = readers(sheet, columns, source)?;
     let gauge = readers.iter().find(|reader| reader.is_gauge).map(|gauge| (gauge.column.variable, gauge.unit_text));
     let mut barometer_column = None;
     if let Some((variable, unit)) = gauge
         && (barometer.is_none() || source.columns.get(P_ATMOS.name).is_some_and(|heading| !heading.is_empty()))
     {
-        let (mut found, _) = self::readers(sheet, slice::from_ref(&BAROMETER), source)?;
+        let (mut found, ..) = self::readers(sheet, slice::from_ref(&BAROMETER), source)?;
         let only = found.pop().filter(|reader| found.is_empty() && !reader.is_gauge);
         barometer_column = Some(Reader { keeps_holes: false, ..only.ok_or_else(|| needs_barometer(variable, unit))? });
     }
-    let mut table =
-        Table { used_barometer: gauge.is_some() && barometer_column.is_none(), unreadable_spares, ..Table::default() };
+    let mut table = Table {
+        used_barometer: gauge.is_some() && barometer_column.is_none(),
+        unreadable_spares,
+        warnings,
+        ..Table::default()
+    };
     let named = |reader: &Reader| format!("the barometer is {}", quoted(&sheet.headings()[reader.index].text));
     table.notes.extend(barometer_column.as_ref().map(named));
     let mut rows = Rows::new(sheet, source)?;
@@ -142,6 +147,7 @@ pub fn read_text(
         unit: if reader.stopwatch.is_running() { "s" } else { reader.unit_text }.to_owned(),
         values,
         found: reader.found,
+        rivals: reader.rivals,
         stand_in: reader.stand_in,
         holes: reader.holes,
     };
@@ -152,7 +158,7 @@ pub fn read_text(
         sheet.headings().iter().enumerate().filter(is_unread).map(|(_, heading)| heading.text.clone()).collect();
     table.columns = readers.into_iter().zip(values).map(finish).collect();
     table.filtered_out = rows.filtered_out;
-    table.warnings.extend(rows.passed_over_warning());
+    table.warnings.extend(rows.passed_over_warning().into_iter().chain(rows.short_rows_warning()));
     table.settle(columns, source)
 }
 
@@ -179,21 +185,30 @@ fn no_rows(rows: &Rows, source: &TableSource) -> Error {
     }
 }
 
-/// Also gives why each spare column that has no reader has none.
+/// Also gives why each spare or incidental column that has no reader has none, and the warnings for the latter.
 fn readers<'a>(
     sheet: &'a Sheet,
     columns: &'a [Column],
     source: &'a TableSource,
-) -> Result<(Vec<Reader<'a>>, Vec<Error>)> {
-    let (matching, mut readers, mut unreadable) = (matching(sheet, columns, source), Vec::new(), Vec::new());
+) -> Result<(Vec<Reader<'a>>, Vec<Error>, Vec<String>)> {
+    let (matching, mut readers) = (matching(sheet, columns, source), Vec::new());
+    let mut unreadable = matching.passed_over;
     let reader = |column: usize, index, found| {
+        let rivals = matching.rivals.iter().filter(|own| own.0 == column).flat_map(|own| &own.1);
+        let rivals = listed(rivals.map(|heading| quoted(&sheet.headings()[*heading].text)));
         Reader::new(sheet, &columns[column], index, found, source)
+            .map(|reader| Reader { rivals, ..reader })
             .map_err(|error| error.of(columns[column].variable.name))
     };
     for (column, index) in matching.matches.into_iter().enumerate() {
         let found = if matching.by_keywords.contains(&column) { Found::ByKeywords } else { Found::ByName };
-        readers.extend(index?.map(|index| reader(column, index, found)).transpose()?);
+        let is_chosen = source.columns.contains_key(columns[column].variable.name);
+        match index?.map(|index| reader(column, index, found)).transpose() {
+            Err(error) if columns[column].is_incidental && !is_chosen => unreadable.push(error),
+            own => readers.extend(own?),
+        }
     }
+    let warnings = unreadable.iter().map(|error| format!("a column is not read: {error}")).collect();
     let is_log = readers.iter().any(|reader| reader.is_instant);
     let gas_column = readers.iter().find(|reader| reader.column.word("THC").is_some()).map(|reader| reader.index);
     for reader in &mut readers {
@@ -210,7 +225,7 @@ fn readers<'a>(
             Err(error) => unreadable.push(error),
         }
     }
-    Ok((readers, unreadable))
+    Ok((readers, unreadable, warnings))
 }
 
 fn no_unit(variable: &Variable, heading: &str) -> Error {
@@ -244,6 +259,7 @@ impl<'a> Reader<'a> {
             variable,
             stand_in,
             found,
+            rivals: String::new(),
             index,
             unit_text: given.unwrap_or_default(),
             unit,
@@ -295,7 +311,7 @@ impl<'a> Reader<'a> {
         let is_marker = |value| is_placeholder(value, self.column.lowest_reading);
         let is_empty = is_no_reading(text) || number::parse(text, self.decimal).is_ok_and(is_marker);
         // An optional column may turn out to be empty throughout.
-        let may_be_absent = is_empty && self.column.need == Need::Optional && self.variable.name != P_ATMOS.name;
+        let may_be_absent = is_empty && self.column.may_be_absent() && self.variable.name != P_ATMOS.name;
         let is_kept = self.found == Found::Spare && self.keeps_holes
             || error.remedy == Remedy::Correct && (self.keeps_holes || may_be_absent);
         if !is_kept {
@@ -338,6 +354,8 @@ impl<'a> Reader<'a> {
             return if self.column.may_be_blank { Ok(Cell::Blank) } else { Err(Error::new("the cell is empty")) };
         } else if self.is_instant && text.contains(':') {
             return self.stopwatch.elapsed(text).map(Cell::Number);
+        } else if let (true, Some(ratio), Some(unit)) = (self.column.takes_ratio, number::ratio(text), self.unit) {
+            return self.admit(ratio, unit, barometer);
         }
         // A cell may carry its own unit.
         let (digits, suffix) = number::split_unit(text);

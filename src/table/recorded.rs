@@ -5,13 +5,14 @@ use std::slice;
 use std::sync::Arc;
 
 use super::column::{Column, Need, P_ATMOS};
-use super::formats::recording::{Alignment, Channel, Listing, Pace, is_fast_enough, is_in_step};
+use super::formats::recording::{Alignment, Channel, Listing, Pace, Use, is_fast_enough, is_in_step};
 use super::heading::Heading;
 use super::markers;
 use super::matching::matching;
 use super::sheet::Sheet;
 use super::source::TableSource;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, quoted};
+use crate::units::Bounds;
 use crate::units::number::Decimal;
 
 /// The first `rows` rows of an alignment, whose channels have these `headings`.
@@ -34,6 +35,9 @@ pub struct Narrowed {
     pub sheet: Sheet,
     /// How they were brought to one clock.
     pub note: Option<String>,
+    pub warning: Option<String>,
+    /// By column, the other channels that may be it.
+    pub rivals: Vec<(&'static str, String)>,
     /// Why a spare column is not among them.
     pub unreadable_spares: Vec<Error>,
 }
@@ -75,6 +79,11 @@ pub fn narrowed(
     } else if used.range(1..).next().is_none() {
         used.insert(1);
     }
+    // They are not read, so the columns must be told of them.
+    let of_column = |(column, headings): (usize, Vec<usize>)| {
+        (columns[column].variable.name, listed(headings.iter().map(|own| quoted(&sheet.headings()[*own].text))))
+    };
+    let rivals = found.rivals.into_iter().map(of_column).collect();
     let of = |indices: &BTreeSet<usize>| indices.range(1..).map(|index| all[index - 1]).collect::<Vec<_>>();
     let (channels, deciding) = (of(&used), of(&needed));
     let deciding = if deciding.is_empty() { &channels } else { &deciding };
@@ -82,15 +91,24 @@ pub fn narrowed(
     if let Some(time) = time.filter(|_| is_log && !alignment.is_timed()) {
         return Err(Error::about(time.variable.name, "the file gives no time for the channels that are used"));
     }
-    let markers = used.range(1..).map(|index| {
-        let read_as =
-            matched.iter().filter(|own| own.1 == *index && !channels.iter().all(|c| is_in_step(c, all[index - 1])));
-        read_as.flat_map(|own| markers_of(all[index - 1], own.0, unit_of(sheet, *own, source), is_log)).collect()
-    });
-    let alignment = alignment.with_markers(markers.collect());
+    let use_of = |index: &usize| {
+        let (channel, mut own) = (all[index - 1], Use::default());
+        for read_as in
+            matched.iter().filter(|own| own.1 == *index && !channels.iter().all(|other| is_in_step(other, channel)))
+        {
+            let variable = read_as.0.variable;
+            own.markers.extend(markers_of(channel, read_as.0, unit_of(sheet, *read_as, source), is_log));
+            own.is_state = match variable.bounds {
+                Bounds::Whole(..) => Some(true),
+                _ => (!variable.measure.is_plain_number()).then_some(false),
+            };
+        }
+        own
+    };
+    let alignment = alignment.with_uses(used.range(1..).map(use_of).collect());
     let headings = used.range(1..).map(|index| sheet.headings()[*index].clone()).collect();
     let sheet = with_rows(sheet, listing, &alignment, headings, usize::MAX)?;
-    Ok(Narrowed { sheet, note: alignment.note(), unreadable_spares })
+    Ok(Narrowed { sheet, note: alignment.note(), warning: alignment.warning(), rivals, unreadable_spares })
 }
 
 fn unit_of<'a>(sheet: &'a Sheet, (column, index): (&Column, usize), source: &'a TableSource) -> &'a str {

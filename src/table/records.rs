@@ -145,7 +145,11 @@ impl<'a> Records<'a> {
             let line_start = self.at.byte;
             let Some(line) = self.next_line() else { break };
             let inside = line.split('"').next().unwrap_or(line);
-            if inside.contains(separator) && inside.split(separator).any(|piece| cell::is_value(piece.trim())) {
+            let ends_a_note = is_odd(line) && inside.split(separator).count() + 1 < first.split(separator).count();
+            if !ends_a_note
+                && inside.contains(separator)
+                && inside.split(separator).any(|piece| cell::is_value(piece.trim()))
+            {
                 break;
             }
             if is_odd(line) {

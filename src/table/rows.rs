@@ -2,6 +2,7 @@
 
 use super::cell;
 use super::column::Values;
+use super::heading::{Heading, unbracketed};
 use super::limits::{self, MOST_COLUMNS};
 use super::plain_rows::{BATCH, PlainRows};
 use super::records::{Cells, Records};
@@ -9,6 +10,7 @@ use super::row_ids::RowIds;
 use super::sheet::Sheet;
 use super::source::{Separator, TableSource};
 use crate::error::{Error, Result, RowId, listed, quoted};
+use crate::units::Unit;
 use crate::units::number::{self, Decimal};
 
 pub struct Rows<'a> {
@@ -21,6 +23,8 @@ pub struct Rows<'a> {
     pub filtered_out: u32,
     /// Lines that were not read as rows, though they might have been meant as such.
     passed_over: Vec<u32>,
+    /// The first few lines with fewer cells than there are headings, and how many there are.
+    short: (Vec<u32>, u32),
 }
 
 impl<'a> Rows<'a> {
@@ -34,6 +38,7 @@ impl<'a> Rows<'a> {
             kept: 0,
             filtered_out: 0,
             passed_over: sheet.layout.passed_over.clone(),
+            short: (Vec::new(), 0),
         })
     }
 
@@ -57,13 +62,22 @@ impl<'a> Rows<'a> {
                 if cell::is_rule(&self.cells) || layout.header_rows.iter().any(|header| *header == self.cells) {
                     continue;
                 }
-                if self.is_remark() {
+                if let Some((heading, unit)) = self.other_unit() {
+                    let (heading, unit) = (quoted(heading), quoted(&unit));
+                    return Err(Error::new(format!(
+                        "line {line} gives {heading} another unit, {unit}; split the file there"
+                    )));
+                } else if self.is_remark() {
                     self.passed_over.push(line);
                     continue;
                 }
             }
             if self.filter.iter().all(|&(column, wanted)| self.holds(column, wanted)) {
                 self.kept += 1;
+                if self.cells.len() < layout.headings.len() {
+                    self.short.0.extend((self.short.1 < 10).then_some(line));
+                    self.short.1 += 1;
+                }
                 return Ok(Some(RowId { number: self.kept, line }));
             }
             self.filtered_out += 1;
@@ -108,6 +122,21 @@ impl<'a> Rows<'a> {
         self.cell(0).starts_with(|c: char| c.is_ascii_digit())
     }
 
+    /// A heading, and the unit that this row gives it where the row is one of names or units and that is another.
+    fn other_unit(&self) -> Option<(&str, String)> {
+        if self.cells.iter().any(|text| cell::is_value(text)) {
+            return None;
+        }
+        let given = self.sheet.headings().iter().zip(&self.cells).filter_map(|(heading, text)| {
+            let named = Heading::parse(text);
+            let text = if named.name == heading.name { named.unit? } else { unbracketed(text).to_owned() };
+            let (own, theirs) =
+                (Unit::parse(heading.unit.as_ref()?)?, Unit::parse(&text).filter(|_| !cell::is_no_reading(&text))?);
+            (own.dimension == theirs.dimension && own != theirs).then_some((heading.text.as_str(), text))
+        });
+        given.into_iter().next()
+    }
+
     /// One cell of words in a wider table, such as `End of data`.
     fn is_remark(&self) -> bool {
         let first = self.cell(0);
@@ -140,6 +169,18 @@ impl<'a> Rows<'a> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Some loggers leave out the empty cells that end a row, but they do so in most rows. A workbook always does.
+    pub fn short_rows_warning(&self) -> Option<String> {
+        let (lines, count) = &self.short;
+        let more = if *count as usize > lines.len() { " and others" } else { "" };
+        (*count > 0 && 2 * count < self.kept && self.sheet.name.is_none()).then(|| {
+            format!(
+                "these lines have fewer cells than the rest, so a cell may be missing or cut short: {}{more}",
+                listed(lines)
+            )
+        })
     }
 
     pub fn passed_over_warning(&self) -> Option<String> {

@@ -76,16 +76,37 @@ impl TableSource {
     }
 
     /// How it is read, without what is read.
-    #[cfg(target_arch = "wasm32")]
     pub fn choices(&self) -> Self {
         let mut choices = Self::default();
-        choices.adopt(self.clone());
+        choices.fill_in(self);
         choices
     }
 
     #[cfg(target_arch = "wasm32")]
     pub fn adopt(&mut self, Self { sheet, header_row, separator, decimal, columns, units, filter, .. }: Self) {
         *self = Self { sheet, header_row, separator, decimal, columns, units, filter, ..std::mem::take(self) };
+    }
+
+    /// Takes each of another's choices that it has not made itself.
+    pub fn fill_in(&mut self, other: &Self) {
+        self.sheet = self.sheet.take().or_else(|| other.sheet.clone());
+        self.header_row = self.header_row.or(other.header_row);
+        self.separator = self.separator.or(other.separator);
+        self.decimal = self.decimal.or(other.decimal);
+        // A unit goes with the heading that it was given for.
+        let keeps_heading =
+            |name: &String| self.columns.get(name).is_none_or(|own| other.columns.get(name) == Some(own));
+        let units = other.units.iter().filter(|(name, _)| keeps_heading(name));
+        self.units = units.chain(&self.units).map(|(name, unit)| (name.clone(), unit.clone())).collect();
+        self.columns = other.columns.clone().into_iter().chain(std::mem::take(&mut self.columns)).collect();
+        if self.filter.is_empty() {
+            self.filter = other.filter.clone();
+        }
+    }
+
+    /// Whether it only says how a file will be read, as a set-up's log does.
+    pub fn awaits_file(&self) -> bool {
+        *self != Self::default() && *self == self.choices()
     }
 
     pub fn is_entered(&self) -> bool {

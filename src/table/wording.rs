@@ -4,18 +4,18 @@
 const VOCABULARY: &str = "\
     speed spd rpm drehzahl rotational, torque trq tq torq tor md moment drehmoment, load, power pwr, \
     pressure press pres prs, temperature temp tmp, flow flw flowrate rate mdot ndot, mass, molar mol, \
-    volume vol volumetric, concentration conc, time tm zeit stamp, elapsed relative rel, date, clock, \
-    actual act measured meas feedback fb fbk fdbk ist, value val signal sensor channel mean avg average filtered filt, \
+    volume vol volumetric, concentration conc, time tm zeit stamp, elapsed, relative rel, rh, date, clock, \
+    actual act measured meas feedback fb fbk fdbk ist istwert, value val signal sensor channel mean  avg average filtered filt, filter fil, pm, low lo, high hi, \
     absolute abs, gauge gage, total tot, \
     setpoint set sp setpt stpt demand dmd dem demanded command cmd commanded target tgt desired des request req \
-    requested soll, reference ref, normalized norm normalised, max maximum, min minimum, limit lim, error err, \
+    requested soll sollwert setpoints demands targets commands, reference ref, normalized norm normalised, max maximum, min minimum, limit lim, error err, \
     engine eng motor mot crank crankshaft, dyno dynamometer dyn shaft flange brake, ecu ecm can obd, percent pct, \
     test run log cycle sample, fan, turbo, wheel axle, vehicle veh, oil, coolant cool, friction fric, idle, egr, \
     manifold boost, inlet in upstream, outlet out downstream, intake int induction combustion, air, maf, \
     exhaust exh ex efm, raw tailpipe tp stack, dilute diluted dil dilution, cvs dexh tunnel, \
     venturi cfv ssv, pump pdp blower, throat, differential diff delta dp drop, \
     baro barometer barometric atmospheric atmos atm, ambient amb, cell, background bkg bkgnd bg, bag, span, zero, \
-    fuel, consumption, humidity hum h2o water, dewpoint dew, point, dry, wet, corrected corr cor, \
+    def urea adblue, fuel, consumption, humidity hum, h2o water, dewpoint dew, point, dry, wet, corrected corr cor, \
     analyzer analyser bench fid hfid cld hcld ndir nduv ftir, standard std, \
     pedal throttle accelerator accel, position pos, operator, \
     co2, co, nox, no, no2, n2o, nh3, o2, thc hc, nmhc, ch4 methane";
@@ -101,6 +101,18 @@ impl Wording {
     /// `word` is the first of its forms.
     pub fn has(&self, word: &str) -> bool {
         self.0.iter().any(|own| own.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether it has a known word that says more than that it is a measurement.
+    pub fn is_telling(&self) -> bool {
+        self.0.iter().any(|word| word.len() > 1 && !["actual", "value"].contains(word))
+    }
+
+    /// Whether its only words say what kind of signal a column is, as a row of labels above or below the names may.
+    pub fn is_kind_of_signal(&self) -> bool {
+        const KINDS: [&str; 8] = ["setpoint", "reference", "actual", "raw", "dilute", "background", "dry", "wet"];
+        self.0.iter().any(|word| KINDS.contains(word))
+            && self.0.iter().all(|word| KINDS.contains(word) || *word == "value")
     }
 
     pub fn gas(&self) -> Option<&'static str> {

@@ -102,6 +102,7 @@ pub const MANOMETER: Kind<Pressure> = kind(
 )
 .also(&[Datum::Gauge, Datum::Difference])
 .up_to(1e5, 1e7);
+pub const VELOCITY: Kind<f64> = kind("a velocity", "m/s", &["cm/s", "cm/s", "m/s", "ft/min"]).up_to(100.0, 1e4);
 pub const ACCELERATION: Kind<Acceleration> = kind("an acceleration", "m/s2", &["m/s2", "ft/s2"]).up_to(10.0, 100.0);
 pub const SPEED: Kind<Frequency> =
     kind("a rotational speed", "r/s", &["r/min", "r/min", "r/s", "rad/s"]).up_to(334.0, 5000.0);
@@ -213,7 +214,9 @@ impl Measure {
         };
         let is_by_amount = *self == MASS_FRACTION.0 && spellings::is_by_amount(text);
         let has_datum = unit.datum == Datum::Plain && !is_by_amount || self.datums.contains(&unit.datum);
-        if self.has_dimension_of(unit) && has_datum {
+        let is_misnamed =
+            *self == TORQUE.0 && spellings::is_of_work(text) || !self.is_plain_number() && spellings::is_no_unit(text);
+        if self.has_dimension_of(unit) && has_datum && !is_misnamed {
             Ok(unit)
         } else if *self == MOLAR_FLOW.0 && unit.datum == Datum::Standard && STANDARD_FLOW.0.has_dimension_of(unit) {
             Ok(unit.scaled(STANDARD_MOLAR_DENSITY))

@@ -135,6 +135,13 @@ pub fn split_unit(text: &str) -> (&str, &str) {
     (&text[..text.len() - rest.len()], rest.trim())
 }
 
+/// Of two whole numbers, as in `6/7`.
+pub fn ratio(text: &str) -> Option<f64> {
+    let (above, below) = text.split_once('/')?;
+    let [above, below] = [above, below].map(|digits| digits.trim().parse::<u32>().ok().map(f64::from));
+    Some(above? / below.filter(|below| *below > 0.0)?)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -199,12 +199,24 @@ fn is_changed_by_folding(text: &str, key: &str) -> bool {
         Some((_, "")) | None => false,
         Some(("K", _)) if key == "kmol" => true,
         Some((first, _)) if text.contains('*') && ["m", "K", "h"].contains(&first) => true,
-        Some(_) => ["ms", "pa", "mm", "mg"].contains(&key),
+        Some(("m" | "M", _)) if key.starts_with("mpa") || key == "mmol" => true,
+        Some(_) => ["ms", "pa", "mm", "mg", "mins"].contains(&key),
     };
     let is_mega =
         ["Mg", "Mm", "Ms", "Ml", "Mmol"].contains(&text) || text.starts_with("MPa") && key.starts_with("mpas");
     let is_milli = text.starts_with("mP") && !key.starts_with("mpas") && key.starts_with("mpa");
     is_product || is_mega || is_milli
+}
+
+/// Whether it has the size of a plain number without saying that it is a fraction, as `n/a` has.
+pub(super) fn is_no_unit(text: &str) -> bool {
+    ["n/a", "none", "r", "rev", "revs"].contains(&text.trim().to_lowercase().as_str())
+}
+
+/// Whether it is a unit of work, which has a torque's dimension.
+pub(super) fn is_of_work(text: &str) -> bool {
+    let key = folded(text);
+    key.ends_with('j') || ["wh", "whr", "ph", "phr"].iter().any(|ending| key.ends_with(ending))
 }
 
 /// Whether a ratio's text says that it is one of moles or of volumes.

@@ -80,4 +80,5 @@ pub const CALIBRATION: &[Input] = &[
 ];
 pub const GROUP: Group = Group::new("CVS flow meter", CALIBRATION)
     .hint("For a log of pressures and temperatures. A calibration that passes, or its record, fills this in.")
+    .of_set_up()
     .folded();

@@ -45,11 +45,11 @@ pub const X: Var<f64> = concentration("x", "Concentration, with every correction
 pub const X_H2OINT: Var<f64> = water("x_H2Oint", "Water in the intake air")
     .usually(0.0, 0.07)
     .humidity()
-    .keywords("humidity; intake inlet air engine ambient cell absolute");
+    .keywords("humidity; intake inlet air engine ambient cell absolute, h2o intake|inlet|air|ambient|cell; engine");
 pub const X_H2ODIL: Var<f64> = water("x_H2Odil", "Water in the dilution air")
     .usually(0.0, 0.07)
     .humidity()
-    .keywords("humidity dilute air; absolute");
+    .keywords("humidity|h2o dilute air; absolute");
 pub const X_H2OEXH: Var<f64> = water("x_H2Oexh", "Water in the exhaust");
 pub const X_H2OEXHDRY: Var<f64> = share("x_H2Oexhdry", "Water per mole of dry exhaust").not_negative();
 pub const X_DIL: Var<f64> = share("x_dil_exh", "Dilution gas or excess air per mole of exhaust").symbol("x_dil/exh");

@@ -31,12 +31,13 @@ pub const EXCLUSIONS: Group = Group::new(
     "What counts as work",
     &[
         Input::optional(&SHIFT),
-        Input::optional(&STARTED),
+        Input::optional(&STARTED).of_test(),
         Input::optional(&F_NIDLE),
         Input::optional(&ACCESSORIES),
-        Input::optional(&OTHER_WORK),
+        Input::optional(&OTHER_WORK).of_test(),
         Input::choice(&HAS_STORAGE),
     ],
 )
 .hint("Zero-load idle is left out by a zero_load column, or by speed_ref and torque_ref with the idle speed.")
+.of_set_up()
 .folded();

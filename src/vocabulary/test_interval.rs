@@ -34,5 +34,5 @@ pub const INTERVAL: Group =
         .hint(INTERVAL_HINT);
 pub const TIME: Var<Time> = Var::new("time", "Time", &kind::INSTANT)
     .aliases("t, elapsed time, test time, cycle time, timestamp, date time, date and time, clock, seconds, zeit")
-    .keywords("time|elapsed|t; test date clock total")
+    .keywords("time|elapsed|relative|t; test date clock total")
     .digits(0);

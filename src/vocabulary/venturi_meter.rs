@@ -37,7 +37,8 @@ pub const FORM: Choice<ssv::Form> = Choice::new(
 pub const DEGREE: Var<f64> =
     Var::count("degree", "Degree of the polynomial").symbol("").bounds(Bounds::Whole(1.0, 4.0));
 pub const FIT: Group =
-    Group::new("Fit", &[Input::choice(&FORM), Input::with_default(&DEGREE, "2").only_with(&FORM, &["polynomial"])]);
+    Group::new("Fit", &[Input::choice(&FORM), Input::with_default(&DEGREE, "2").only_with(&FORM, &["polynomial"])])
+        .of_set_up();
 
 pub const CONSTANT: Var<f64> = C_D.labelled("A known discharge coefficient, in place of the fit");
 
@@ -50,8 +51,9 @@ const CURVE_INPUTS: &[Input] = &[
     Input::optional(&COEFFICIENTS[4]).only_with(&FORM, &["polynomial"]),
     Input::optional(&CONSTANT),
 ];
-pub const CURVE: Group = Group::new("Calibration", CURVE_INPUTS);
+pub const CURVE: Group = Group::new("Calibration", CURVE_INPUTS).of_set_up();
 pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&RE_MIN), Input::optional(&RE_MAX)])
+    .of_set_up()
     .hint(calibration::RANGE_HINT)
     .folded();
 
@@ -91,12 +93,15 @@ pub const GEOMETRY: Group = Group::new(
     "Venturi",
     &[Input::optional(&D_T), Input::optional(&A_T), Input::optional(&BETA), Input::optional(&INLET_DIAMETER)],
 )
+.of_set_up()
 .hint("Give d_t or A_t, and β or D.");
 pub const COMBINED: Group = Group::new("Venturis in combination", &[Input::optional(&THROATS).form(Form::List)])
+    .of_set_up()
     .hint("In place of d_t, with D as the diameter of their common entrance.")
     .folded();
 pub const GAMMA_INPUT: Input = Input::with_default(&GAMMA, "1.399");
-pub const GAS: Group = Group::new("Gas", &[Input::optional(&M_MIX), GAMMA_INPUT, Input::with_default(&Z, "1")]);
+pub const GAS: Group =
+    Group::new("Gas", &[Input::optional(&M_MIX).of_test(), GAMMA_INPUT, Input::with_default(&Z, "1")]).of_set_up();
 
 pub const MU: Var<Viscosity> =
     Var::new("mu", "Dynamic viscosity", &kind::VISCOSITY).symbol("μ").positive().usually(5e-6, 1e-4);

@@ -105,15 +105,17 @@ impl Workbench {
 
     /// Lets go of the files that the job does not have, and gives those that its result is waiting for.
     pub fn make_room_for(&mut self, job: &Job) -> Vec<StreamedFile> {
-        let specs = find(&job.procedure).map_or(&[][..], |own| own.tables);
+        let sources: Vec<_> = find(&job.procedure).into_iter().flat_map(|own| own.sources(job)).collect();
         let (barometer, count) = (barometer(job).unwrap_or(None), self.loaded.len());
         self.loaded.retain(|table, loaded| {
-            job.tables.get(*table).is_some_and(|source| loaded.is_of(source, barometer) || loaded.has_file_of(source))
+            sources.iter().any(|(spec, source)| {
+                spec.name == *table && (loaded.is_of(source, barometer) || loaded.has_file_of(source))
+            })
         });
         self.last.take_if(|_| self.loaded.len() < count);
-        let unread = specs.iter().filter(|spec| !self.loaded.contains_key(spec.name));
-        let file_of = |spec: &TableSpec| job.tables.get(spec.name).filter(|source| source.file.is_some());
-        unread.filter_map(|spec| Some(StreamedFile::new(spec, file_of(spec)?, barometer))).collect()
+        let unread =
+            sources.iter().filter(|(spec, source)| !self.loaded.contains_key(spec.name) && source.file.is_some());
+        unread.map(|(spec, source)| StreamedFile::new(spec, source, barometer)).collect()
     }
 
     /// The answer to [`Question::Csv`], a piece at a time.
@@ -179,8 +181,8 @@ impl Workbench {
         let (procedure, barometer) = (find(&job.procedure)?, barometer(job));
         let mut before = std::mem::take(&mut self.loaded);
         before.retain(|name, _| job.tables.contains_key(*name));
-        for (spec, source) in procedure.tables.iter().filter_map(|spec| Some((*spec, job.tables.get(spec.name)?))) {
-            let loaded = Loaded::of(spec, source, barometer.clone().unwrap_or(None), before.remove(spec.name), files);
+        for (spec, source) in procedure.sources(job) {
+            let loaded = Loaded::of(spec, &source, barometer.clone().unwrap_or(None), before.remove(spec.name), files);
             self.loaded.insert(spec.name, loaded);
         }
         barometer?;

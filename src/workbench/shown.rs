@@ -107,7 +107,7 @@ impl Shown {
         let outputs = report.outputs.iter().map(|(name, figure)| {
             let described =
                 ShownFigure::of(name.to_string(), figure.variable, html::symbol(figure.variable.symbol), &figure.unit);
-            (described, figure.value, figure.text.clone())
+            (ShownFigure { label: figure.title(), ..described }, figure.value, figure.text.clone())
         });
         Self {
             status: report.status.name().to_owned(),

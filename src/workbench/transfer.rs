@@ -120,6 +120,7 @@ fn carry_warnings(report: &Report, handoff: &Handoff, onto: &mut Job) -> Result<
             .filter(|own| !own.1.0.is_empty())
             .collect(),
         warnings: handoff.warnings.clone(),
+        ..Handed::default()
     });
     handed.retain(|own| !own.warnings.is_empty() && own.is_left_in(onto));
     onto.handed = handed;

@@ -3,7 +3,6 @@
 //! Only the water-gas equation, Eq. 1065.655-4, is not linear. For any amount of H₂ the others are solved
 //! exactly, so the iteration is on H₂ alone and settles in two or three rounds.
 
-use super::fuel::Elements;
 use crate::cfr::constants::{AIR_O2_AND_CO2, M_AIR, M_C, M_H, M_H2O, M_N, M_O, M_S};
 use crate::support::simd::{Lanes, Real, is_between};
 
@@ -13,7 +12,8 @@ const MOST_ROUNDS: usize = 60;
 
 /// The water and the dilution of a mixture that can exist. They are wide enough for noise and for analyzers that
 /// are out of step, and too narrow for a wrong unit.
-const POSSIBLE: [(f64, f64); 2] = [(-0.02, 0.9), (-0.5, 1.5)];
+const POSSIBLE_WATER: (f64, f64) = (-0.02, 0.9);
+const POSSIBLE_DILUTION: (f64, f64) = (-0.5, 1.5);
 
 /// CO₂, CO, THC, NO and NO₂.
 pub type Gases<T = f64> = [T; 5];
@@ -30,7 +30,7 @@ pub struct Air<T = f64> {
 #[derive(Clone, Copy, Debug)]
 pub struct Setting {
     /// Atoms per atom of carbon: 1, α, β, γ and δ.
-    pub fuel: Elements,
+    pub fuel: [Lanes; 5],
     pub intake: Air<Lanes>,
     pub dilution: Air<Lanes>,
     pub water_gas: f64,
@@ -72,8 +72,8 @@ impl<T: Real> Air<T> {
 }
 
 impl Air<Lanes> {
-    pub fn first(&self) -> Air {
-        Air { water: self.water.as_array()[0], co2: self.co2.as_array()[0], o2: self.o2.as_array()[0] }
+    pub fn lane(&self, lane: usize) -> Air {
+        Air { water: self.water.as_array()[lane], co2: self.co2.as_array()[lane], o2: self.o2.as_array()[lane] }
     }
 }
 
@@ -100,7 +100,7 @@ impl Balance<Lanes> {
 }
 
 impl Setting {
-    pub fn new(fuel: Elements, intake: Air<Lanes>, dilution: Air<Lanes>, water_gas: f64) -> Self {
+    pub fn new(fuel: [Lanes; 5], intake: Air<Lanes>, dilution: Air<Lanes>, water_gas: f64) -> Self {
         let [_, alpha, beta, gamma, delta] = fuel;
         let per_oxygen_atom = 0.5 / intake.o2;
         let air_need = (alpha / 2.0 - beta + 2.0 + 2.0 * gamma) * per_oxygen_atom;
@@ -159,16 +159,27 @@ impl Setting {
             intake: fixed.intake + total * per_total.intake + hydrogen * per_hydrogen.intake,
             raw: total - dilution_dry,
         };
-        is_settled & is_between(balance.water, POSSIBLE[0]) & is_between(balance.dilution, POSSIBLE[1])
+        is_settled & is_between(balance.water, POSSIBLE_WATER) & is_between(balance.dilution, POSSIBLE_DILUTION)
+    }
+
+    /// The kilograms of fuel that a mole of dry exhaust came from.
+    #[inline(never)]
+    pub fn fuel_mass(&self, balance: &Balance<Lanes>) -> Lanes {
+        let [carbon, hydrogen, oxygen, sulfur, nitrogen] = self.fuel;
+        balance.carbon
+            * (carbon * M_C.value
+                + hydrogen * M_H.value
+                + oxygen * M_O.value
+                + sulfur * M_S.value
+                + nitrogen * M_N.value)
     }
 
     /// Of the exhaust with its water, in kg/mol. It weighs what the air, the dilution gas and the fuel in it did.
     #[inline(never)]
-    pub fn molar_mass(&self, balance: &Balance<Lanes>) -> Lanes {
+    pub fn molar_mass(&self, balance: &Balance<Lanes>, fuel_mass: Lanes) -> Lanes {
         let humid = |air: &Air<Lanes>| M_AIR.value + air.water * (M_H2O.value - M_AIR.value);
-        let fuel: f64 = self.fuel.iter().zip([M_C, M_H, M_O, M_S, M_N]).map(|(atoms, mass)| atoms * mass.value).sum();
         let per_dry_mole =
-            balance.intake * humid(&self.intake) + balance.dilution_dry * humid(&self.dilution) + balance.carbon * fuel;
+            balance.intake * humid(&self.intake) + balance.dilution_dry * humid(&self.dilution) + fuel_mass;
         per_dry_mole * (1.0 - balance.water)
     }
 
@@ -181,5 +192,8 @@ impl Setting {
 }
 
 pub fn is_possible(water: f64, dilution: f64) -> bool {
-    [water, dilution].into_iter().zip(POSSIBLE).all(|(value, (low, high))| low < value && value < high)
+    [water, dilution]
+        .into_iter()
+        .zip([POSSIBLE_WATER, POSSIBLE_DILUTION])
+        .all(|(value, (low, high))| low < value && value < high)
 }

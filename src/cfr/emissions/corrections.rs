@@ -11,26 +11,30 @@ pub const DRIFT_LIMIT: f64 = 0.04;
 pub const QUENCH_LIMIT: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Dryer {
+pub struct Dryer<T = f64> {
     /// What it leaves in the sample.
-    pub water: f64,
+    pub water: T,
     /// Moles of sample per dry mole.
-    pub per_dry: f64,
+    pub per_dry: T,
+}
+
+impl<T: Real> Dryer<T> {
+    pub fn leaving(water: T) -> Self {
+        Self { water, per_dry: T::from(1.0) / (T::from(1.0) - water) }
+    }
+}
+
+impl Dryer<Lanes> {
+    /// What 1065.659(d) multiplies by. It is never above one, since a dryer adds no water, (b).
+    #[inline(always)]
+    pub fn factors(&self, at_flow_meter: Lanes) -> Lanes {
+        ((1.0 - at_flow_meter) * self.per_dry).fast_min(Lanes::ONE)
+    }
 }
 
 impl Dryer {
-    pub fn leaving(water: f64) -> Self {
-        Self { water, per_dry: 1.0 / (1.0 - water) }
-    }
-
-    /// What 1065.659(d) multiplies by. It is never above one, since a dryer adds no water, (b).
-    #[inline(always)]
-    pub fn factors(self, at_flow_meter: Lanes) -> Lanes {
-        ((1.0 - at_flow_meter) * self.per_dry).fast_min(Lanes::ONE)
-    }
-
     pub fn factor(self, at_flow_meter: f64) -> f64 {
-        self.factors(at_flow_meter.into()).as_array()[0]
+        Dryer::leaving(Lanes::splat(self.water)).factors(at_flow_meter.into()).as_array()[0]
     }
 }
 

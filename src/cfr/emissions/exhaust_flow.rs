@@ -17,8 +17,8 @@ pub fn from_fuel<T: Real>(carbon_flow: T, carbon: T, water: T) -> T {
 }
 
 /// 1065.656(f)(3). `flow` is that of carbon and hydrogen together, in kg/s.
-pub fn from_fuel_with_hydrogen(flow: f64, carbon: f64, hydrogen: f64, water: f64) -> f64 {
-    flow * (1.0 + water) / (M_C.value * carbon + M_H.value * hydrogen)
+pub fn from_fuel_with_hydrogen<T: Real>(flow: T, carbon: T, hydrogen: T, water: T) -> T {
+    flow * (water + 1.0.into()) / (carbon * M_C.value.into() + hydrogen * M_H.value.into())
 }
 
 /// 1065.655(g)(2). `water` is per mole of diluted exhaust, with its water.

@@ -9,7 +9,7 @@ use super::given_table::GivenTable;
 use crate::error::{Error, Result, listed, quoted};
 use crate::framework::describing::parts::TableSpec;
 use crate::support::simd::{self, Lanes};
-use crate::table::{RowIds, Wording};
+use crate::table::{Cell, RowIds, Wording};
 use crate::units::{Si, StandIn, Var, Variable};
 
 /// Without the rows that the user leaves out. A cell with no reading is NaN, and the job is refused for it afterwards
@@ -104,6 +104,28 @@ impl<'a> Columns<'a> {
         Some(self.kept.as_ref().map_or(all.into(), |kept| kept.iter().map(|row| all[*row]).collect()))
     }
 
+    /// A column of whole numbers, each of which may be the word at that place in `words`. A blank is 0.
+    pub fn codes(&self, variable: &Variable, words: &[&str]) -> Option<Vec<usize>> {
+        let column = self.table.column(variable)?;
+        column.was_used.set(true);
+        let code = |row: usize| match column.read.values.get(row) {
+            Cell::Number(code) => code as usize,
+            Cell::Word(word) => words.iter().position(|own| *own == word).unwrap_or(0),
+            Cell::Blank => 0,
+        };
+        Some((0..self.rows.len()).map(|row| code(self.kept.as_ref().map_or(row, |kept| kept[row]))).collect())
+    }
+
+    /// Lets the column have cells with no reading anywhere. The caller must see that no result rests on one.
+    pub fn tolerate_holes(&self, variable: &Variable) {
+        self.table.column(variable).inspect(|column| column.may_lack.set(true));
+    }
+
+    /// The lab's own headings that may be this variable's column, as a list in words.
+    pub fn spare_headings(&self, variable: &Variable) -> String {
+        listed(self.table.spares(variable).map(|own| quoted(&own.read.heading)))
+    }
+
     pub fn get(&self, variable: &Variable) -> Result<Cow<'a, [f64]>> {
         self.get_suiting(variable, &|_| true)
     }
@@ -113,7 +135,7 @@ impl<'a> Columns<'a> {
         self.maybe(variable).ok_or_else(|| {
             let mut message = format!("not found ({}); choose it from the file's headings", variable.label);
             if self.has_spare(variable) {
-                let headings = listed(self.table.spares(variable).map(|own| quoted(&own.read.heading)));
+                let headings = self.spare_headings(variable);
                 message += &format!(". The job is for another gas, place or basis than {headings}");
             }
             Error::about(variable.name, message).in_table(self.name)

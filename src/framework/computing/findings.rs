@@ -9,7 +9,7 @@ use crate::framework::describing::criterion::{Case, Comparison, Criterion, Limit
 use crate::framework::describing::equation::{Equation, Step};
 use crate::framework::describing::parts::{ResultTable, TableSpec};
 use crate::support::json::as_map;
-use crate::table::{ReadColumn, Table, TableSource, Values};
+use crate::table::{Cell, ReadColumn, Table, TableSource, Values};
 use crate::units::{Term, UnitSystem, Variable, kind, shortest};
 
 pub(in crate::framework) const BY_USER: &str = "left out by the user";
@@ -39,6 +39,8 @@ pub(in crate::framework) struct Output {
     pub unit: Option<String>,
     /// Exact digits, for a rounded value.
     pub text: Option<String>,
+    /// What it is a composite of, each in SI and with its name.
+    pub parts: Vec<(String, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -106,12 +108,19 @@ fn push_new(remarks: &mut Vec<String>, remark: String) {
 
 impl Findings {
     pub fn outputs(&mut self, terms: impl IntoIterator<Item = Term>) {
-        self.outputs.extend(terms.into_iter().map(|term| Output { term, unit: None, text: None }));
+        self.outputs.extend(terms.into_iter().map(|term| Output { term, unit: None, text: None, parts: Vec::new() }));
     }
 
     /// An output whose unit or digits the procedure settles itself.
     pub fn output_as(&mut self, term: Term, unit: Option<&str>, text: Option<String>) {
-        self.outputs.push(Output { term, unit: unit.map(str::to_owned), text });
+        self.outputs.push(Output { term, unit: unit.map(str::to_owned), text, parts: Vec::new() });
+    }
+
+    /// Marks an output so far as the composite of these figures.
+    pub fn compose(&mut self, variable: &Variable, parts: Vec<(String, f64)>) {
+        if let Some(output) = self.outputs.iter_mut().find(|output| output.term.variable.name == variable.name) {
+            output.parts = parts;
+        }
     }
 
     /// Judges a criterion, and says whether it is met.
@@ -171,6 +180,25 @@ impl Findings {
             other.steps.clear();
         }
         self.adopt(label, other);
+    }
+
+    /// As [`Self::adopt_part`], with the charts too.
+    pub fn adopt_with_charts(&mut self, label: &str, mut other: Self) {
+        let titled = |plot: Plot| Plot { title: format!("{label}: {}", plot.title), ..plot };
+        self.plots.extend(std::mem::take(&mut other.plots).into_iter().map(titled));
+        self.adopt_part(label, other);
+    }
+
+    /// Takes over the criteria, warnings and notes of a second calculation, and nothing that it worked out.
+    pub fn adopt_remarks(&mut self, label: &str, other: Self) {
+        other
+            .notes
+            .iter()
+            .filter(|note| !self.notes.contains(note))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|note| self.note(format!("{label}: {note}")));
+        self.adopt(label, Self { steps: Vec::new(), ..other });
     }
 
     pub fn all_passed(&self) -> bool {
@@ -254,6 +282,18 @@ impl Findings {
             }
         }
         self.table_of_columns(spec, columns.into_iter().map(|(variable, values)| (variable, values.into())).collect());
+    }
+
+    /// Each row has a cell to every column. A column that is blank throughout is left out, and so is an empty table.
+    pub fn table_of_cells<'a>(&mut self, spec: &'static ResultTable, rows: impl IntoIterator<Item = Vec<Cell<'a>>>) {
+        let mut columns: Vec<_> = spec.columns.iter().map(|column| (*column, Values::default())).collect();
+        for row in rows {
+            columns.iter_mut().zip(row).for_each(|((_, values), cell)| values.push(cell));
+        }
+        columns.retain(|(_, values)| values.iter().any(|cell| cell != Cell::Blank));
+        if !columns.is_empty() {
+            self.table_of_columns(spec, columns);
+        }
     }
 
     pub fn table_of_columns(&mut self, spec: &'static ResultTable, columns: Vec<(&'static Variable, Values)>) {

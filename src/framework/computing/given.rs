@@ -81,10 +81,12 @@ impl<'a> Given<'a> {
                 });
             }
         }
+        let is_replaced =
+            |spec: &TableSpec| specs.iter().any(|own| own.replaces == Some(spec.name) && tables.contains_key(own.name));
         for spec in specs {
             match (tables.get(spec.name), job.tables.get(spec.name)) {
                 (Some(table), Some(source)) => given.tables.push(GivenTable::new(spec, table, source)),
-                _ if spec.is_required => return Err(missing_table(spec)),
+                _ if spec.is_required && !is_replaced(spec) => return Err(missing_table(spec)),
                 _ => {}
             }
         }
@@ -209,6 +211,13 @@ impl<'a> Given<'a> {
     /// The headings that have a unit, and that no column is read from.
     pub fn unread(&self, spec: &TableSpec) -> &'a [String] {
         self.table(spec).map_or(&[], |given| &given.table.unread)
+    }
+
+    /// Whether the job says that a column is not to be used.
+    pub fn waives(&self, table: &str, variable: &Variable) -> bool {
+        let choice =
+            self.tables.iter().find(|own| own.spec.name == table).and_then(|own| own.source.columns.get(variable.name));
+        choice.is_some_and(String::is_empty)
     }
 
     /// Lists what a blank was taken as among the defaults that were used.

@@ -22,6 +22,8 @@ pub(in crate::framework) struct GivenTable<'a> {
 pub(in crate::framework) struct GivenColumn<'a> {
     pub read: Cow<'a, ReadColumn>,
     pub was_used: Cell<bool>,
+    /// The procedure answers for its cells with no reading itself.
+    pub may_lack: Cell<bool>,
     /// Why it cannot be used, as when it is by mass and the job has no molar mass.
     pub fault: Option<Error>,
 }
@@ -35,7 +37,12 @@ pub(in crate::framework) enum Lack {
 
 impl<'a> GivenTable<'a> {
     pub fn new(spec: &'static TableSpec, table: &'a Table, source: &'a TableSource) -> Self {
-        let column = |read| GivenColumn { read: Cow::Borrowed(read), was_used: Cell::new(false), fault: None };
+        let column = |read| GivenColumn {
+            read: Cow::Borrowed(read),
+            was_used: Cell::new(false),
+            may_lack: Cell::new(false),
+            fault: None,
+        };
         Self { spec, table, source, columns: table.columns.iter().map(column).collect(), stretches: RefCell::default() }
     }
 
@@ -91,8 +98,12 @@ impl<'a> GivenTable<'a> {
         let stretches = self.stretches.borrow();
         // A result that names no stretch is taken to rest on every row.
         let stretches = stretches.as_deref().filter(|own| has_stopped || !own.is_empty());
-        let holes =
-            || used().flat_map(|own| own.read.holes_in(rows)).filter(|(row, _)| !omit.contains(&rows.at(*row).number));
+        let holes = || {
+            used()
+                .filter(|own| !own.may_lack.get())
+                .flat_map(|own| own.read.holes_in(rows))
+                .filter(|(row, _)| !omit.contains(&rows.at(*row).number))
+        };
         let needed = holes().filter(|(row, _)| stretches.is_none_or(|own| self.is_needed(*row, own, &omit)));
         let (row, cause) = needed.min_by_key(|(row, _)| *row)?;
         let error = cause.clone().in_table(self.spec.name).in_row(rows.at(row));

@@ -13,8 +13,6 @@ use crate::units::{Si, Term, Var, Variable};
 pub struct Reading<'a> {
     pub given: &'a Given<'a>,
     row: Option<(&'a GivenTable<'a>, usize)>,
-    /// Another row of that table, which fills in this one's blanks.
-    fallback: Option<usize>,
 }
 
 impl<'a> Reading<'a> {
@@ -23,16 +21,7 @@ impl<'a> Reading<'a> {
         let (given, row) = self.row?;
         let column = given.column(variable)?;
         column.was_used.set(true);
-        let values = &column.read.values;
-        Some(match (values.get(row), self.fallback) {
-            (Cell::Blank, Some(other)) => values.get(other),
-            (cell, _) => cell,
-        })
-    }
-
-    /// This row, with its blanks filled in from another of the same table.
-    pub fn or_row(self, other: Self) -> Self {
-        Self { fallback: other.row.map(|(_, index)| index), ..self }
+        Some(column.read.values.get(row))
     }
 
     fn number(&self, variable: &Variable) -> Option<f64> {
@@ -99,7 +88,7 @@ impl<'a> Reading<'a> {
 impl<'a> Given<'a> {
     /// The inputs alone.
     pub fn reading(&'a self) -> Reading<'a> {
-        Reading { given: self, row: None, fallback: None }
+        Reading { given: self, row: None }
     }
 
     pub fn term(&'a self, variable: &'static Variable) -> Result<Term> {
@@ -134,8 +123,7 @@ impl<'a> Given<'a> {
                 let is_column = |name| given.table.columns.iter().any(|column| column.variable.name == name);
                 error.remedy == Remedy::Correct && error.subject.is_none_or(is_column)
             };
-            let (reading, steps) =
-                (Reading { given: self, row: Some((given, index)), fallback: None }, findings.steps.len());
+            let (reading, steps) = (Reading { given: self, row: Some((given, index)) }, findings.steps.len());
             let worked = match is_shown || is_omitted {
                 true => findings.quietly(|findings| work(reading, findings)),
                 false => findings.worked_for(format_args!("{} row {}", spec.name, id.number), |f| work(reading, f)),

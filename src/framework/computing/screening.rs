@@ -113,6 +113,12 @@ impl GivenTable<'_> {
             let heading = quoted(&column.heading);
             findings.note(format!("Table {name}: {heading} was taken as {variable}, by its unit and its words."));
         }
+        if !column.rivals.is_empty() {
+            let (heading, rivals) = (quoted(&column.heading), &column.rivals);
+            findings.warn(format!(
+                "Table {name}: {heading} was taken as {variable}, but {rivals} may be it; choose its heading."
+            ));
+        }
         if let Some(first) = column.holes_in(rows).map(|(row, _)| row).min() {
             let more = match column.holes_in(rows).count() - 1 {
                 0 => String::new(),

@@ -20,6 +20,8 @@ pub struct Input {
     pub default: Option<&'static str>,
     /// The form shows it only while this choice has one of these values.
     pub only_with: Option<(&'static str, &'static [&'static str])>,
+    /// It belongs to one test, though its group belongs to the set-up.
+    pub is_of_test: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +68,14 @@ impl<T> Choice<T> {
 
 impl Input {
     pub const fn optional<Q>(var: &'static Var<Q>) -> Self {
-        Self { variable: &var.0, form: Form::Quantity, is_required: false, default: None, only_with: None }
+        Self {
+            variable: &var.0,
+            form: Form::Quantity,
+            is_required: false,
+            default: None,
+            only_with: None,
+            is_of_test: false,
+        }
     }
 
     pub const fn required<Q>(var: &'static Var<Q>) -> Self {
@@ -79,7 +88,11 @@ impl Input {
 
     pub const fn choice<T>(choice: &'static Choice<T>) -> Self {
         let (form, default) = (Form::Choice(choice.options), Some(choice.options[0].0));
-        Self { variable: &choice.variable, form, is_required: false, default, only_with: None }
+        Self { variable: &choice.variable, form, is_required: false, default, only_with: None, is_of_test: false }
+    }
+
+    pub const fn of_test(self) -> Self {
+        Self { is_of_test: true, ..self }
     }
 
     pub const fn form(self, form: Form) -> Self {

@@ -1,6 +1,6 @@
 //! The parts of a procedure's form and of its result: groups of inputs, and tables.
 
-use super::input::Input;
+use super::input::{Form, Input};
 use crate::table::{Column, P_ATMOS};
 use crate::units::{MolarMass, Torque, Var, Variable, kind};
 
@@ -10,6 +10,8 @@ pub struct Group {
     pub inputs: &'static [Input],
     /// Seldom needed, so the form shows only its title until it is opened or has a value.
     pub is_folded: bool,
+    /// Its inputs stay from one test to the next. Any other number is cleared.
+    pub is_of_set_up: bool,
 }
 
 pub struct TableSpec {
@@ -21,6 +23,12 @@ pub struct TableSpec {
     pub builtins: &'static [Builtin],
     /// Written for this procedure alone, so a column that is not read or not used was probably meant to be.
     pub is_read_whole: bool,
+    /// Its rows stay from one test to the next. Of any other table, only the way that it is read does.
+    pub is_of_set_up: bool,
+    /// A required table that is not needed beside this one.
+    pub replaces: Option<&'static str>,
+    /// The table whose column choices serve this one too, and the choice that turns that on when it is not its first.
+    pub is_read_like: Option<(&'static str, &'static str)>,
 }
 
 /// A published table that comes with the program.
@@ -43,7 +51,7 @@ pub struct ResultTable {
 
 impl Group {
     pub const fn new(title: &'static str, inputs: &'static [Input]) -> Self {
-        Self { title, hint: "", inputs, is_folded: false }
+        Self { title, hint: "", inputs, is_folded: false, is_of_set_up: false }
     }
 
     pub const fn hint(self, hint: &'static str) -> Self {
@@ -54,6 +62,15 @@ impl Group {
         Self { is_folded: true, ..self }
     }
 
+    pub const fn of_set_up(self) -> Self {
+        Self { is_of_set_up: true, ..self }
+    }
+
+    /// Whether one of its inputs belongs to the set-up, as any choice does.
+    pub fn keeps(&self, input: &Input) -> bool {
+        !input.is_of_test && (self.is_of_set_up || matches!(input.form, Form::Choice(_)))
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = &'static Variable> + use<> {
         self.inputs.iter().map(|input| input.variable)
     }
@@ -61,7 +78,18 @@ impl Group {
 
 impl TableSpec {
     pub const fn required(name: &'static str, title: &'static str, columns: &'static [Column]) -> Self {
-        Self { name, title, hint: "", columns, is_required: true, builtins: &[], is_read_whole: false }
+        Self {
+            name,
+            title,
+            hint: "",
+            columns,
+            is_required: true,
+            builtins: &[],
+            is_read_whole: false,
+            is_of_set_up: false,
+            replaces: None,
+            is_read_like: None,
+        }
     }
 
     pub const fn optional(name: &'static str, title: &'static str, columns: &'static [Column]) -> Self {
@@ -74,6 +102,18 @@ impl TableSpec {
 
     pub const fn read_whole(self) -> Self {
         Self { is_read_whole: true, ..self }
+    }
+
+    pub const fn of_set_up(self) -> Self {
+        Self { is_of_set_up: true, ..self }
+    }
+
+    pub const fn replacing(self, table: &'static str) -> Self {
+        Self { replaces: Some(table), ..self }
+    }
+
+    pub const fn read_like(self, table: &'static str, choice: &'static Variable) -> Self {
+        Self { is_read_like: Some((table, choice.name)), ..self }
     }
 
     pub const fn with_builtins(self, builtins: &'static [Builtin]) -> Self {
@@ -117,6 +157,7 @@ pub const FULL_TORQUE: Var<Torque> =
     Var::new("T_reference", "Torque that 100 % stands for", &kind::TORQUE).positive().usually(2.0, 5e4);
 pub static FOR_SHARES_OF_TORQUE: Group = Group::new("Torque as a percentage", &[Input::optional(&FULL_TORQUE)])
     .hint("For a torque column in %. It must be brake torque: an ECU's figure less its friction torque.")
+    .of_set_up()
     .folded();
 
 /// Part 86 has its own name for it.

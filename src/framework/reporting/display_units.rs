@@ -1,6 +1,6 @@
 //! Figures, criteria, tables and plots in the units that a job asks for.
 
-use super::figures::{Check, Figure, ReportColumn, ReportTable, Unchecked, text_of};
+use super::figures::{Check, Figure, FigurePart, ReportColumn, ReportTable, Unchecked, text_of};
 use crate::error::{Error, Result, listed, quoted};
 use crate::framework::computing::findings::Output;
 use crate::framework::computing::plot::Plot;
@@ -52,11 +52,16 @@ impl Display<'_> {
         self.unit(self.0.display.iter().find(is_like).map_or("", |(key, _)| key), variable)
     }
 
-    pub fn figure(&self, Output { term, unit, text }: Output) -> Result<Figure> {
+    pub fn figure(&self, Output { term, unit, text, parts }: Output) -> Result<Figure> {
         let variable = term.variable;
         let (factor, unit) = unit.map_or_else(|| self.unit(variable.name, variable), |unit| (Unit::ONE, unit));
         let value = finite(factor.express(term.si), variable)?;
-        Ok(Figure { variable, value, unit, text: text.unwrap_or_else(|| text_of(variable, value)) })
+        let part = |(name, si)| {
+            let value = finite(factor.express(si), variable)?;
+            Ok(FigurePart { name, value, text: text_of(variable, value) })
+        };
+        let parts = parts.into_iter().map(part).collect::<Result<_>>()?;
+        Ok(Figure { variable, value, unit, text: text.unwrap_or_else(|| text_of(variable, value)), parts })
     }
 
     fn check(

@@ -15,6 +15,32 @@ pub struct Figure {
     pub unit: String,
     /// As shown to a person.
     pub text: String,
+    /// What it is a composite of, in the same unit.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<FigurePart>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct FigurePart {
+    pub name: String,
+    pub value: f64,
+    pub text: String,
+}
+
+impl Figure {
+    /// Its label. A composite's says so, and gives the figures that it is made of.
+    pub fn title(&self) -> String {
+        /// More are left to the result's tables.
+        const MOST_PARTS: usize = 4;
+        let parts = self.parts.iter().map(|part| format!("{} {}", part.name, part.text));
+        match self.parts.len() {
+            0 => self.variable.label.to_owned(),
+            1..=MOST_PARTS => {
+                format!("{}, composite of {}", self.variable.label, parts.collect::<Vec<_>>().join(" and "))
+            }
+            count => format!("{}, composite of {count}", self.variable.label),
+        }
+    }
 }
 
 /// A criterion that was judged, or that applies and is not shown.

@@ -6,7 +6,7 @@ use super::display_units::{Display, out_of_range};
 use super::figures::{Check, Figure, ReportTable, Unchecked};
 use super::verdict::{Status, Tally};
 use crate::cfr::Edition;
-use crate::error::{Result, listed};
+use crate::error::{Result, listed, quoted};
 use crate::framework::computing::findings::{Findings, Handoff, Omission, Output, UNREADABLE};
 use crate::framework::computing::plot::Plot;
 use crate::framework::describing::equation::Step;
@@ -74,6 +74,9 @@ impl Report {
             .sort_by_key(|(spec, _)| procedure.result_tables.iter().position(|listed| listed.name == spec.name));
         let status = if findings.all_passed() { Status::Pass } else { Status::Fail };
         findings.omitted.sort_by_key(|omission| (omission.table, omission.row));
+        if !job.set_up_name.is_empty() {
+            findings.note(format!("Made from the set-up {}.", quoted(&job.set_up_name)));
+        }
         if job.is_simulated() {
             findings.note("The data is simulated: this is not a measurement.");
         }

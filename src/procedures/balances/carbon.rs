@@ -171,7 +171,7 @@ static TABLE: TableSpec = TableSpec::required(
     "intervals",
     "Test intervals",
     &[
-        Column::required(&WEIGHT),
+        Column::required(&WEIGHT).or_ratio(),
         Column::required(&IN_EXHAUST),
         Column::required(&IN_FLUIDS),
         Column::required(&IN_AIR),
@@ -231,12 +231,11 @@ impl Imbalance {
     }
 }
 
-pub fn in_fluids(reading: Reading, fuel: Term, fraction: f64, findings: &mut Findings) -> Result<f64> {
-    let def = reading.or_zero(&DEF);
-    let of_def = if def.si > 0.0 { reading.term(&DEF_CARBON)? } else { DEF_CARBON.is(0.0) };
+pub fn in_fluids(fuel: Term, fraction: f64, def: Term, of_def: f64, findings: &mut Findings) -> f64 {
+    let of_def = DEF_CARBON.is(of_def);
     let carbon = fraction * fuel.si + of_def.si * def.si;
     findings.step(&FLUIDS, IN_FLUIDS.is(si(carbon)), &[FUEL_CARBON.is(fraction), fuel, of_def, def]);
-    Ok(carbon)
+    carbon
 }
 
 pub fn in_exhaust([co2, co, thc]: [f64; 3], findings: &mut Findings) -> f64 {
@@ -304,7 +303,11 @@ fn in_air(given: &Given, findings: &mut Findings) -> Result<f64> {
 
 fn one_interval(given: &Given, findings: &mut Findings) -> Result<()> {
     let known = |var| given.maybe(var).map(|mass: Mass| Ok(mass.value));
-    let of_fluids = |findings| in_fluids(given.reading(), given.term(&FUEL)?, given.get(&FUEL_CARBON)?, findings);
+    let of_fluids = |findings| {
+        let (fuel, fraction, def) = (given.term(&FUEL)?, given.get(&FUEL_CARBON)?, given.or_zero(&DEF));
+        let of_def = if def.si > 0.0 { given.get(&DEF_CARBON)? } else { 0.0 };
+        Ok(in_fluids(fuel, fraction, def, of_def, findings))
+    };
     let fluids = known(&IN_FLUIDS).unwrap_or_else(|| of_fluids(findings))?;
     let air = known(&IN_AIR).unwrap_or_else(|| in_air(given, findings))?;
     let masses = || given.terms([&CO2, &CO, &THC]).map(|masses| masses.map(|mass| mass.si));

@@ -70,6 +70,7 @@ static RAW: Equation = Equation::formula(
 static DILUTION: Equation = Equation::formula(SOURCE, r"1 - \frac$x_raw_exhdry${1 + $x_H2Oexhdry$}");
 static WATER: Equation = Equation::formula(SOURCE, r"\frac$x_H2Oexhdry${1 + $x_H2Oexhdry$}");
 
+pub const MOST_ALPHA: f64 = 6.0;
 pub const CARBON_BASED: Criterion = Criterion::new("α, for a balance by carbon", "1065.520(f)(3)");
 
 pub static BALANCE: Procedure = Procedure {
@@ -159,7 +160,7 @@ pub fn show(setting: &Setting, [dried, wet]: [Gases; 2], balance: &Balance, find
     let solved = terms(balance);
     let dry: [Term; 5] = std::array::from_fn(|gas| DRY[gas].is(dried[gas] + wet[gas] * (1.0 + balance.water_dry)));
     findings.step(&TO_DRY, dry[0], &dry[1..]);
-    let (intake, dilution) = (setting.intake.first(), setting.dilution.first());
+    let (intake, dilution) = (setting.intake.lane(0), setting.dilution.lane(0));
     let air = [
         O2_IN.is(intake.o2),
         CO2_IN.is(intake.co2),
@@ -168,7 +169,7 @@ pub fn show(setting: &Setting, [dried, wet]: [Gases; 2], balance: &Balance, find
         X_H2ODIL.is(dilution.water),
         WATER_GAS.is(setting.water_gas),
     ];
-    let all = [&dry[..], &solved, &air, &fuel::ratio_terms(setting.fuel)].concat();
+    let all = [&dry[..], &solved, &air, &fuel::ratio_terms(setting.fuel.map(|atoms| atoms.as_array()[0]))].concat();
     let is_whole = dry[1].si >= 0.0
         && balance.water_dry > dilution.water * balance.dilution_dry
         && dry[0].si > dilution.co2 * balance.dilution_dry;
@@ -191,11 +192,11 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
         }
     }
     let [intake, dilution] = airs(given)?.map(Air::from);
-    let setting = Setting::new(fuel::per_carbon(given)?, intake, dilution, given.get(&WATER_GAS)?);
+    let setting = Setting::new(fuel::per_carbon(given)?.map(Into::into), intake, dilution, given.get(&WATER_GAS)?);
     let balance = setting.solve_one(&dried, &wet).ok_or_else(no_solution)?;
     show(&setting, [dried, wet], &balance, findings);
     findings.outputs(terms(&balance));
-    check_fuel(given, findings)?;
+    check_fuel(given.get(&fluids::ALPHA)?, findings);
     findings.note("The equations are solved together; the working puts the solution back into each.");
     if let Some((_, at)) = MEASURED.iter().find(|(_, at)| given.maybe(at).is_some_and(|water| water > balance.water)) {
         findings.warn(format!("{} is above x_H2Oexh, but a dryer adds no water; clear it, 1065.659(b).", at.name));
@@ -209,10 +210,8 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
 }
 
 /// A mixture with too little carbon needs the balance of 1065.656.
-pub fn check_fuel(given: &Given, findings: &mut Findings) -> Result<()> {
-    const MOST_ALPHA: f64 = 6.0;
-    if !findings.check(CARBON_BASED, given.term(&fluids::ALPHA)?, Limit::AtMost(MOST_ALPHA)) {
+pub fn check_fuel(alpha: f64, findings: &mut Findings) {
+    if !findings.check(CARBON_BASED, fluids::ALPHA.is(alpha), Limit::AtMost(MOST_ALPHA)) {
         findings.warn("With α above 6, use the hydrogen-based balance of 1065.656.");
     }
-    Ok(())
 }

@@ -203,7 +203,8 @@ fn from_analysis(given: &Given, findings: &mut Findings) -> Result<()> {
         let atoms = fuel::atoms(mixture);
         let ratios = ratio_terms(atoms.map(|count| count / atoms[0]));
         PER_CARBON.iter().zip(ratios).for_each(|(equation, ratio)| findings.solve(equation, ratio, &fractions));
-        findings.hand_off(Handoff::new("Use in an emission test", "emission-test", &ratios, &[]));
+        findings
+            .hand_off(Handoff::new("Use in an emission test", "emission-test", &ratios, &[]).setting("fuel", "given"));
         findings.hand_off(Handoff::new("Use in a chemical balance", "chemical-balance", &ratios, &[]));
     }
     findings.hand_off(Handoff::new("Use in a hydrogen-based balance", "hydrogen-balance", &fractions, &[]));

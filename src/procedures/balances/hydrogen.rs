@@ -3,7 +3,7 @@
 use super::chemical::{self, CO, CO2, NO, NO2, THC};
 use super::fuel::{FRACTIONS, W_H, W_N, W_O, W_S};
 use crate::cfr::emissions::fuel::{SUM_TOLERANCE, atoms};
-use crate::cfr::emissions::hydrogen_balance::{Exhaust, Measured, solve};
+use crate::cfr::emissions::hydrogen_balance::{Balance, Exhaust, Measured, solve};
 use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::units::{at_most, shortest};
@@ -138,22 +138,39 @@ fn balance(given: &Given, findings: &mut Findings) -> Result<()> {
         measured,
     };
     let balance = solve(&exhaust, atoms(fractions), intake, dilution).ok_or_else(chemical::no_solution)?;
-    let (hydrogen, water_dry) = (X_H2.is(balance.hydrogen), X_H2OEXHDRY.is(exhaust.water));
-    findings.solve(&CARBON, X_CCOMB.is(balance.carbon), &[]);
-    findings.solve(&HYDROGEN, X_HCOMB.is(balance.fuel_hydrogen), &[water_dry, hydrogen]);
-    findings.solve(&OXYGEN, X_INT.is(balance.intake), &[]);
-    findings.solve(&MOLES, X_RAW.is(balance.raw), &[]);
-    findings.solve(&REST, X_DILDRY.is(balance.dilution), &[]);
-    findings.outputs([hydrogen, water_dry, X_DIL.is(balance.dilution * (1.0 - water))]);
-    findings.note(
-        "Each x in the working is per mole of dry exhaust. The published equations and their example could not be read; \
-         these are the balances that the section's symbols define.",
-    );
+    let terms = show(&balance, exhaust.water, findings);
+    findings.outputs(terms.into_iter().chain([X_DIL.is(balance.dilution * (1.0 - water))]));
     if given.or_zero(&THC).si != 0.0 {
-        findings.warn("Unverified: THC is taken as CH1.85, as in 1065.1005(f)(2); the published equation may differ.");
+        findings.warn(THC_UNVERIFIED);
     }
     if balance.hydrogen < -1e-3 {
         findings.warn("x_H2exhdry is below zero: the water and the O₂ that were measured do not agree.");
     }
     Ok(())
+}
+
+pub const THC_UNVERIFIED: &str =
+    "Unverified: THC is taken as CH1.85, as in 1065.1005(f)(2); the published equation may differ.";
+
+/// Shows the working of one sample, and gives what it found.
+pub fn show(balance: &Balance, water_dry: f64, findings: &mut Findings) -> [Term; 7] {
+    let terms @ [carbon, fuel_hydrogen, intake, raw, dilution, hydrogen, water_dry] = [
+        X_CCOMB.is(balance.carbon),
+        X_HCOMB.is(balance.fuel_hydrogen),
+        X_INT.is(balance.intake),
+        X_RAW.is(balance.raw),
+        X_DILDRY.is(balance.dilution),
+        X_H2.is(balance.hydrogen),
+        X_H2OEXHDRY.is(water_dry),
+    ];
+    findings.step(&CARBON, carbon, &[]);
+    findings.step(&HYDROGEN, fuel_hydrogen, &[water_dry, hydrogen]);
+    findings.step(&OXYGEN, intake, &[]);
+    findings.step(&MOLES, raw, &[]);
+    findings.step(&REST, dilution, &[]);
+    findings.note(
+        "Each x in the working is per mole of dry exhaust. The published equations and their example could not be read; \
+         these are the balances that the section's symbols define.",
+    );
+    terms
 }

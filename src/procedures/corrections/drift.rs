@@ -1,6 +1,7 @@
 //! Drift correction, 1065.672, and its verification, 1065.550(b).
 
 use crate::cfr::emissions::corrections::{DRIFT_LIMIT, Drift, drift_share};
+use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::procedures::mass_and_work::standard;
 use crate::vocabulary::analyzer::{POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO};
@@ -61,7 +62,7 @@ pub static CORRECT: Procedure = Procedure {
         &[Printed::new("x_driftcor", "450.2 umol/mol")],
     )],
     compute: |given, findings| {
-        let (recorded, drift) = (given.get(&RECORDED)?, responses(given.reading())?);
+        let (recorded, drift) = (given.get(&RECORDED)?, responses(given, &|var| given.maybe(var))?);
         warn_of_unlikely_checks("the analyzer", &drift, recorded, findings);
         let corrected = correct(recorded, &drift, findings)?;
         findings.outputs([CORRECTED.is(corrected)]);
@@ -99,13 +100,17 @@ pub static VERIFY: Procedure = Procedure {
 };
 
 /// With the defaults of 1065.672(d)(5) to (7).
-pub fn responses(reading: Reading) -> Result<Drift> {
-    let reference = [reading.or_zero(&REFZERO).si, reading.get(&REFSPAN)?];
-    let before = [
-        reading.or_else(&PREZERO, reference[0], || "refzero".to_owned()).si,
-        reading.or_else(&PRESPAN, reference[1], || "refspan".to_owned()).si,
-    ];
-    let drift = Drift { reference, before, after: [reading.get(&POSTZERO)?, reading.get(&POSTSPAN)?] };
+pub fn responses(given: &Given, value: &dyn Fn(&Var<f64>) -> Option<f64>) -> Result<Drift> {
+    let get = |var: &Var<f64>| value(var).ok_or_else(|| missing(var));
+    let or_else = |var: &Var<f64>, default: f64, words: &str| {
+        value(var).unwrap_or_else(|| {
+            given.assume(var, || words.to_owned());
+            default
+        })
+    };
+    let reference = [or_else(&REFZERO, 0.0, &REFZERO.written(0.0, REFZERO.measure.units[0])), get(&REFSPAN)?];
+    let before = [or_else(&PREZERO, reference[0], "refzero"), or_else(&PRESPAN, reference[1], "refspan")];
+    let drift = Drift { reference, before, after: [get(&POSTZERO)?, get(&POSTSPAN)?] };
     drift.line().map(|_| drift)
 }
 

@@ -57,8 +57,9 @@ const fn of_cutter(
     inputs: &'static [(&'static str, &'static str)],
     is_methane: bool,
 ) -> Example {
-    const PRINTED: [[Printed; 1]; 2] = [[Printed::in_picture("x_NMHC")], [Printed::in_picture("x_CH4")]];
-    Example::printed(paragraph, "Through a cutter", inputs, if is_methane { &PRINTED[1] } else { &PRINTED[0] })
+    const OF_NMHC: &[Printed] = &[Printed::in_picture("x_NMHC")];
+    const OF_METHANE: &[Printed] = &[Printed::in_picture("x_CH4")];
+    Example::printed(paragraph, "Through a cutter", inputs, if is_methane { OF_METHANE } else { OF_NMHC })
 }
 
 macro_rules! cutter {
@@ -166,14 +167,20 @@ pub fn less_contamination(thc: f64, initial: f64, findings: &mut Findings) -> f6
 }
 
 /// NMHC and methane, from the corrected THC and either the cutter's reading or the methane itself.
-pub fn split(given: &Given, thc: f64, other: f64, findings: &mut Findings) -> Result<[Term; 2]> {
+pub fn split(
+    given: &Given,
+    thc: f64,
+    other: f64,
+    factors: Option<[Term; 2]>,
+    findings: &mut Findings,
+) -> Result<[Term; 2]> {
     let (thc, response) = (THC_CORRECTED.is(thc), given.term(&RF_CH4)?);
     let Some(cutter) = given.choice(&METHOD) else {
         let parts = [NMHC.is(thc.si - response.si * other), CH4.is(other)];
         findings.step(&LESS_METHANE, parts[0], &[thc, response, parts[1]]);
         return Ok(parts);
     };
-    let [methane, ethane] = given.terms([&PF_CH4, &PF_C2H6])?;
+    let [methane, ethane] = factors.map_or_else(|| given.terms([&PF_CH4, &PF_C2H6]), Ok)?;
     let weights = cutter_weights(cutter, methane.si, ethane.si, response.si).map_err(|error| error.of(PF_CH4.name))?;
     let [nmhc, ch4] = weights.map(|[of_thc, of_cut]| of_thc * thc.si + of_cut * other);
     let parts = [NMHC.is(nmhc), CH4.is(ch4)];
@@ -191,7 +198,7 @@ fn from_fid(given: &Given, findings: &mut Findings) -> Result<()> {
         None if given.has(&CH4) || given.has(&C2H6) => given.get(&CH4)?,
         None => return Ok(()),
     };
-    let [nmhc, methane] = split(given, thc.si, other, findings)?;
+    let [nmhc, methane] = split(given, thc.si, other, None, findings)?;
     findings.outputs([nmhc, methane]);
     if given.has(&C2H6) {
         let [ethane, response, to_methane] = given.terms([&C2H6, &RF_C2H6, &RF_CH4])?;

@@ -82,6 +82,7 @@ pub static DENORMALIZE: Procedure = Procedure {
                 Input::choice(&IS_CONSTANT_SPEED),
             ],
         )
+        .of_set_up()
         .hint("Without a declared speed, the map's measured one is used."),
         Group::new(
             "Cycle",
@@ -92,6 +93,7 @@ pub static DENORMALIZE: Procedure = Procedure {
                 Input::choice(&RATE),
             ],
         )
+        .of_set_up()
         .hint("The heavy-duty diesel FTP of 86.1333 has maximum test speed at 112 %."),
         Group::new(
             "Other declared values",
@@ -105,6 +107,7 @@ pub static DENORMALIZE: Procedure = Procedure {
                 Input::optional(&P_MIN),
             ],
         )
+        .of_set_up()
         .folded(),
         transmission::VEHICLE,
         GOVERNOR,
@@ -344,5 +347,11 @@ fn hand_to_validation(
             super::feedback::ORIGINAL_POINTS.variable.name,
             if given.choice(&RATE).is_some_and(|rate| rate > 1.0) { "1 Hz" } else { "all" },
         );
-    findings.hand_off(handoff.with_table("reference", "reference"));
+    let handoff = handoff.with_table("reference", "reference");
+    findings.hand_off(handoff.clone());
+    findings.hand_off(Handoff {
+        label: "Validate it within an emission test".to_owned(),
+        procedure: "emission-test",
+        ..handoff
+    });
 }

@@ -25,6 +25,7 @@ pub const GOVERNOR: Group = Group::new(
     "Governor and speed limit",
     &[Input::optional(&HIGH_IDLE), Input::optional(&LARGEST_SHARE), Input::optional(&SAFE_SPEED)],
 )
+.of_set_up()
 .hint("High idle gives f_ntest,alt. The speed limit is for a map whose power never falls to 70 %.")
 .folded();
 

@@ -23,9 +23,9 @@ const REACH: Var<Time> = Var::new("shift_max", "Search within ±", &kind::TIME)
     .symbol("")
     .bounds(Bounds::Between(0.01, 120.0))
     .usually(0.1, 60.0);
-const CRANKING: Var<Time> =
+pub const CRANKING: Var<Time> =
     Var::new("cranking_end", "Cycle time at which cranking ends", &kind::TIME).symbol("").usually(0.0, 60.0);
-const DEMAND: Var<f64> = Var::new("demand", "Operator demand", &kind::PERCENTAGE)
+pub const DEMAND: Var<f64> = Var::new("demand", "Operator demand", &kind::PERCENTAGE)
     .bounds(Bounds::Between(-0.2, 1.2))
     .aliases("operator demand, throttle, pedal, pedal position, accelerator pedal, accel pedal, accelerator")
     .keywords("pedal|operator; position setpoint percent ecu")
@@ -62,9 +62,10 @@ pub const ALIGNMENT: Group = Group::new(
         Input::with_default(&SHIFT, "0 s").only_with(&SEARCHES, &["given"]),
         Input::with_default(&REACH, "5 s").only_with(&SEARCHES, &["search"]),
         Input::choice(&ORIGINAL_POINTS),
-        Input::optional(&CRANKING),
+        Input::optional(&CRANKING).of_test(),
     ],
-);
+)
+.of_set_up();
 
 pub static REFERENCE: TableSpec = TableSpec::required(
     "reference",
@@ -75,7 +76,8 @@ pub static REFERENCE: TableSpec = TableSpec::required(
         Column::required(&REFERENCE_TORQUE).signed(),
         Column::optional(&IS_IDLE),
     ],
-);
+)
+.of_set_up();
 pub static FEEDBACK: TableSpec = TableSpec::required(
     "feedback",
     "Recorded run",

@@ -20,7 +20,7 @@ pub static ENGINE_MAP: Procedure = Procedure {
     summary: "Maximum test speed and torque, and the A, B, C, D and intermediate speeds, from a full-load sweep.",
     topic: Topic::Cycles,
     editions: Editions::Differ(BY_PEAK_IN_2010),
-    groups: &[Group::new("Engine", &[Input::optional(&F_NIDLE)]), GOVERNOR],
+    groups: &[Group::new("Engine", &[Input::optional(&F_NIDLE)]).of_set_up(), GOVERNOR],
     tables: &[&MAP],
     outputs: &[
         &F_NTEST.0,

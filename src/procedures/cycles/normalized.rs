@@ -43,11 +43,11 @@ pub static CYCLE: TableSpec = TableSpec::required(
         Column::one_of(&TORQUE_OF_TEST).or_words(MOTORING_WORDS),
         Column::one_of(&POWER).or_words(MOTORING_WORDS),
         Column::optional(&DURATION),
-        Column::optional(&WEIGHT),
+        Column::optional(&WEIGHT).or_ratio(),
     ],
 )
 .hint("Transient with a time column, ramped-modal with a duration, discrete-mode with a weight. A speed may be idle, intermediate, A to D or governed.")
-.with_builtins(CYCLES);
+.with_builtins(CYCLES).of_set_up();
 
 pub const MINUS_ONE_MOTORS: Choice<bool> = Choice::new(
     "motoring_marker",

@@ -55,6 +55,7 @@ pub const TABLE_1: Group = Group::new(
     ],
 )
 .hint("Only where the run has an operator-demand column. A point goes under the first rule that allows it.")
+.of_set_up()
 .folded();
 
 pub static RULES: ResultTable =

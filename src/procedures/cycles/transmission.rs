@@ -29,7 +29,7 @@ pub const VEHICLE: Group = Group::new(
         Input::optional(&DRIVE_SPEED),
         Input::optional(&NEUTRAL_AFTER),
     ],
-)
+).of_set_up()
 .hint("Any value here applies 1065.610(d)(3), with f_nidle as the idle speed in neutral. A manual transmission has no CITT.")
 .folded();
 

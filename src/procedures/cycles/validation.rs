@@ -55,7 +55,8 @@ pub static VALIDATION: Procedure = Procedure {
                 Input::required(&T_MAX),
                 Input::optional(&P_MAX),
             ],
-        ),
+        )
+        .of_set_up(),
         ALIGNMENT,
         TABLE_1,
         OTHER_LIMITS,

@@ -92,6 +92,7 @@ static LIMIT_INPUTS: [Input; 15] = {
 
 pub const OTHER_LIMITS: Group = Group::new("Limits of another standard-setting part", &LIMIT_INPUTS)
     .hint("Each one left empty is Table 2's.")
+    .of_set_up()
     .folded();
 
 /// One quantity's limits for one engine.

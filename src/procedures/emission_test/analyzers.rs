@@ -1,54 +1,130 @@
-//! The analyzer table, and how its gases make up each emission.
+//! A test's analyzers, from the rows of their table and of its checks.
 
-use super::inputs::{ANALYZERS, BACKGROUND, BAG, BASIS, DRYER, INITIAL, INTERVAL, IS_DILUTE, RANGE, SPECIES};
-use super::species::{Emission, GAS_NAMES, Gas, MEASURED, SAMPLED, Sampled};
+use super::inputs::DRYER;
+use super::species::{GAS_NAMES, Gas, MEASURED};
+use super::tables::{
+    ANALYZERS, BACKGROUND, BAG, BASIS, CHECKS, CORRECTED_BACKGROUND, INITIAL, INTERVAL, RANGE, ROLE, ROLES, SPECIES,
+    SWITCH,
+};
 use crate::cfr::emissions::corrections::Drift;
-use crate::cfr::emissions::hydrocarbons::cutter_weights;
 use crate::error::{Remedy, RowId, listed};
+use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::drift;
 use crate::table::Cell;
-use crate::vocabulary::analyzer::{
-    AT_ANALYZER, DELAY, METHOD, PF_C2H6, PF_CH4, POSTSPAN, POSTZERO, PRESPAN, PREZERO, RESPONSE, RF_C2H6, RF_CH4,
-};
+use crate::vocabulary::analyzer::{AT_ANALYZER, DELAY, POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, RESPONSE};
+
+pub const RESPONSES: [&Var<f64>; 4] = [&PREZERO, &PRESPAN, &POSTZERO, &POSTSPAN];
+
+/// Which of a gas's analyzers one is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Sample,
+    /// It takes over from the other above a switch point.
+    High,
+    Background,
+    /// It samples raw exhaust, beside the other's diluted.
+    Raw,
+}
+
+/// The water that a dryer leaves.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dried {
+    To(f64),
+    AsLogged,
+}
+
+#[derive(Clone)]
+pub enum Background {
+    /// As the sample's analyzer read it.
+    Read(f64),
+    ReadOn(f64, Box<Analyzer>),
+    /// Wet, and with every correction made.
+    Corrected(f64),
+}
 
 #[derive(Clone)]
 pub struct Analyzer {
     pub gas: Gas,
-    /// The water at the analyzer, where the gas is measured dry.
-    pub dryer: Option<f64>,
+    pub role: Role,
+    /// `None` where the gas is measured wet.
+    pub dryer: Option<Dried>,
     delay: Option<f64>,
     pub drift: Option<Drift>,
     pub initial: Option<f64>,
-    pub background: Option<f64>,
+    pub background: Option<Background>,
     pub bag: Option<f64>,
     pub range: Option<f64>,
+    /// For a high range: the low one's reading above which it is used.
+    pub switch: Option<f64>,
     /// The THC FID's response to an oxygenate.
-    response: f64,
+    pub response: f64,
 }
 
-/// A row of the table, which may leave blank what the row for all intervals gives.
+/// A row of either table, which may leave blank what another row of that analyzer gives.
 pub struct Entry<'a> {
-    gas: Gas,
-    interval: Option<usize>,
-    reading: Reading<'a>,
+    pub gas: Gas,
+    pub role: Role,
+    pub interval: Option<usize>,
+    pub reading: Reading<'a>,
+    table: &'static str,
+    row: RowId,
 }
 
-/// An emission's concentration as a weighted sum of analyzers, each by its index.
-pub struct Recipe {
-    pub emission: Emission,
-    pub sampled: &'static Sampled,
-    pub weights: Vec<(usize, f64)>,
+/// What an interval's analyzers need to know of its log.
+pub struct Surroundings<'a> {
+    pub is_dilute: bool,
+    pub is_beside: bool,
+    pub is_of_means: bool,
+    pub has_dryer_column: bool,
+    /// The [`RESPONSES`] that are marked in the log.
+    pub marked: &'a dyn Fn(&Analyzer, &mut Findings) -> Result<[Option<f64>; 4]>,
+}
+
+/// One analyzer's rows, those for the interval first.
+struct Rows<'a>(Vec<&'a Entry<'a>>);
+
+impl Role {
+    pub fn of(reading: Reading) -> Result<Self> {
+        match reading.cell(&ROLE) {
+            None | Some(Cell::Blank) => Ok(Self::Sample),
+            _ => Ok([Self::Sample, Self::High, Self::Background, Self::Raw][word(reading, &ROLE, ROLES)?]),
+        }
+    }
+
+    fn title(self, gas: Gas) -> String {
+        match self {
+            Self::Sample => gas.name().to_owned(),
+            other => format!("{} {}", ROLES[other as usize], gas.name()),
+        }
+    }
+}
+
+impl Background {
+    pub fn reading(&self) -> f64 {
+        let (Self::Read(reading) | Self::ReadOn(reading, _) | Self::Corrected(reading)) = self;
+        *reading
+    }
 }
 
 impl Analyzer {
+    pub fn name(&self) -> String {
+        self.role.title(self.gas)
+    }
+
     pub fn delay(&self) -> f64 {
         self.delay.filter(|_| self.bag.is_none()).unwrap_or(0.0)
     }
 
-    /// An oxygenate is sampled by impinger or cartridge, and needs none.
-    pub fn lacks_checks(&self) -> bool {
-        self.drift.is_none() && !Gas::OXYGENATES.contains(&self.gas)
+    /// Itself, and the analyzer of its background if that is another.
+    pub fn with_partner(&self) -> impl Iterator<Item = &Self> {
+        let partner = if let Some(Background::ReadOn(_, own)) = &self.background { Some(&**own) } else { None };
+        [self].into_iter().chain(partner)
+    }
+
+    /// The name of one of those that has no zero and span checks. An oxygenate is sampled by impinger or cartridge, and needs none.
+    pub fn unchecked(&self) -> Option<String> {
+        self.with_partner().find(|own| own.drift.is_none() && !Gas::OXYGENATES.contains(&own.gas)).map(Self::name)
     }
 }
 
@@ -58,50 +134,8 @@ pub fn word(reading: Reading, column: &Variable, words: &[&str]) -> Result<usize
     found.ok_or_else(|| Error::about(column.name, format!("must be one of {}", listed(words))))
 }
 
-fn analyzer(gas: Gas, reading: Reading, findings: &mut Findings) -> Result<Analyzer> {
-    let dryer = match word(reading, &BASIS, &["dry", "wet"])? {
-        0 => Some(reading.maybe(&AT_ANALYZER).map_or_else(|| reading.get(&DRYER), Ok)?),
-        _ => None,
-    };
-    let has_checks = [&PREZERO, &PRESPAN, &POSTZERO, &POSTSPAN].iter().any(|var| reading.maybe(var).is_some());
-    // An empty cell here is this row's fault, not an input that is still to be typed.
-    let in_row = |error: Error| Error {
-        message: format!("{}, for {}", error.message, gas.name()),
-        ..error.with(Remedy::Correct)
-    };
-    let initial = reading.maybe(&INITIAL);
-    if !gas.is_hydrocarbon() && initial.is_some_and(|initial| initial != 0.0) {
-        let message =
-            format!("is given for {}, but 1065.650(c)(1)(iii) corrects only hydrocarbons for it; clear it", gas.name());
-        return Err(Error::about(INITIAL.name, message));
-    }
-    let mut background = reading.maybe(&BACKGROUND);
-    if !reading.given.choice(&IS_DILUTE) && background.take().is_some_and(|reading| reading != 0.0) {
-        findings.warn("Backgrounds are given, but raw sampling has no dilution air, so they are not used.");
-    }
-
-    Ok(Analyzer {
-        gas,
-        dryer,
-        delay: reading.maybe(&DELAY).map(|delay| delay.value),
-        drift: has_checks.then(|| drift::responses(reading)).transpose().map_err(in_row)?,
-        initial,
-        background,
-        bag: reading.maybe(&BAG),
-        range: reading.maybe(&RANGE),
-        response: if Gas::OXYGENATES.contains(&gas) { reading.get(&RESPONSE).map_err(in_row)? } else { 0.0 },
-    })
-}
-
-pub fn read<'a>(given: &'a Given<'a>, intervals: usize, findings: &mut Findings) -> Result<Vec<Row<Entry<'a>>>> {
-    given.rows(&ANALYZERS, findings, |reading, _| {
-        let gas = MEASURED.get(word(reading, &SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas);
-        let interval = interval_of(reading, intervals)?;
-        if interval.is_none() && intervals > 1 && reading.maybe(&BAG).is_some() {
-            return Err(Error::about(BAG.name, "belongs to one test interval; say which in a column named interval"));
-        }
-        Ok(Entry { gas, interval, reading })
-    })
+pub fn gas_of(reading: Reading) -> Result<Gas> {
+    Ok(MEASURED.get(word(reading, &SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas))
 }
 
 /// The test interval that a row is for, of `count`. `None` for all.
@@ -114,38 +148,222 @@ pub fn interval_of(reading: Reading, count: usize) -> Result<Option<usize>> {
     }
 }
 
-/// Those of one interval, counted from 1. A row for that interval goes before one for all, cell by cell.
-pub fn of_interval(rows: &[Row<Entry>], number: usize, findings: &mut Findings) -> Result<Vec<Analyzer>> {
-    let mut chosen: Vec<(RowId, Gas, Reading)> = Vec::new();
-    for wanted in [Some(number), None] {
-        let mut seen = Vec::new();
-        for Row { id, value: Entry { gas, reading, .. }, .. } in rows.iter().filter(|row| row.value.interval == wanted)
-        {
-            if seen.contains(gas) {
-                let message = format!("{} has a row already", gas.name());
-                return Err(Error::about(SPECIES.name, message).in_table(ANALYZERS.name).in_row(*id));
+/// The first of a gas's analyzers, which is its low range if it has two.
+pub fn find(analyzers: &[Analyzer], gas: Gas) -> Option<usize> {
+    analyzers.iter().position(|analyzer| analyzer.gas == gas)
+}
+
+pub fn read<'a>(given: &'a Given<'a>, intervals: usize, findings: &mut Findings) -> Result<Vec<Entry<'a>>> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for spec in [&ANALYZERS, &CHECKS] {
+        let rows = given.rows(spec, findings, |reading, _| {
+            let interval = interval_of(reading, intervals)?;
+            if interval.is_none() && intervals > 1 && reading.maybe(&BAG).is_some() {
+                return Err(Error::about(
+                    BAG.name,
+                    "belongs to one test interval; say which in a column named interval",
+                ));
             }
-            seen.push(*gas);
-            match chosen.iter_mut().find(|(_, own, _)| own == gas) {
-                Some((.., own)) => *own = own.or_row(*reading),
-                None => chosen.push((*id, *gas, *reading)),
+            Ok((gas_of(reading)?, Role::of(reading)?, interval, reading))
+        })?;
+        for Row { id: row, value: (gas, role, interval, reading), .. } in rows {
+            let entry = Entry { gas, role, interval, reading, table: spec.name, row };
+            entry.check_against(&entries).map_err(|error| error.in_table(spec.name).in_row(row))?;
+            entries.push(entry);
+        }
+    }
+    Ok(entries)
+}
+
+impl Entry<'_> {
+    fn check_against(&self, earlier: &[Self]) -> Result<()> {
+        let name = self.role.title(self.gas);
+        let of_same = || earlier.iter().filter(|own| (own.gas, own.role) == (self.gas, self.role));
+        if of_same().any(|own| (own.table, own.interval) == (self.table, self.interval)) {
+            let advice = if self.role == Role::Sample { "; a second analyzer needs a role" } else { "" };
+            return Err(Error::about(SPECIES.name, format!("{name} has a row already{advice}")));
+        } else if self.table != CHECKS.name {
+            return Ok(());
+        } else if of_same().all(|own| own.table == CHECKS.name) {
+            return Err(Error::about(SPECIES.name, format!("{name} has no row among the analyzers")));
+        }
+        // One test's checks must not be filled in from another's.
+        let is_filled =
+            |own: &Self, column: &Column| matches!(own.reading.cell(column.variable), Some(Cell::Number(_)));
+        let of_test = ANALYZERS.columns.iter().filter(|column| column.is_of_test);
+        match of_test.into_iter().find(|column| of_same().any(|own| own.table != CHECKS.name && is_filled(own, column)))
+        {
+            Some(column) => Err(Error::about(
+                SPECIES.name,
+                format!(
+                    "{name} has its {} among the analyzers; give all of a test's values in one table",
+                    column.variable.name
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Rows<'_> {
+    fn maybe<Q: Si>(&self, var: &Var<Q>) -> Option<Q> {
+        self.0.iter().map(|entry| entry.reading.maybe(var)).fold(None, Option::or)
+    }
+
+    fn dryer(&self, may_be_logged: bool, findings: &mut Findings) -> Result<Option<Dried>> {
+        let stated = self.0.iter().find(|entry| !matches!(entry.reading.cell(&BASIS), None | Some(Cell::Blank)));
+        if word(stated.unwrap_or(&self.0[0]).reading, &BASIS, &["dry", "wet"])? == 1 {
+            return Ok(None);
+        }
+        match self.0[0].gas {
+            Gas::H2o => return Err(Error::about(BASIS.name, "must be wet for H2O")),
+            Gas::Nh3 => findings.warn("NH3 is measured dry, but a dryer takes it out with the water."),
+            _ => {}
+        }
+        match self.maybe(&AT_ANALYZER).or_else(|| self.0[0].reading.given.maybe(&DRYER)) {
+            Some(water) => Ok(Some(Dried::To(water))),
+            None if may_be_logged => Ok(Some(Dried::AsLogged)),
+            None => Err(missing(&DRYER)),
+        }
+    }
+
+    fn background(&self, is_dilute: bool, findings: &mut Findings) -> Result<Option<Background>> {
+        let background = match (self.maybe(&BACKGROUND), self.maybe(&CORRECTED_BACKGROUND)) {
+            (Some(_), Some(_)) => {
+                return Err(Error::about(CORRECTED_BACKGROUND.name, "takes the place of background; clear one"));
+            }
+            (read, corrected) => read.map(Background::Read).or(corrected.map(Background::Corrected)),
+        };
+        if !is_dilute && background.as_ref().is_some_and(|own| own.reading() != 0.0) {
+            findings.warn("Backgrounds are given, but raw sampling has no dilution air, so they are not used.");
+        }
+        Ok(background.filter(|_| is_dilute))
+    }
+
+    fn analyzer(&self, around: &Surroundings, findings: &mut Findings) -> Result<Analyzer> {
+        let (&Entry { gas, role, reading, .. }, bag) = (self.0[0], self.maybe(&BAG));
+        // An empty cell here is this row's fault, not an input that is still to be typed.
+        let in_row = |error: Error| Error {
+            message: format!("{}, for {}", error.message, role.title(gas)),
+            ..error.with(Remedy::Correct)
+        };
+        let get = |var: &Var<f64>| self.maybe(var).ok_or_else(|| in_row(missing(var)));
+        let initial = self.maybe(&INITIAL);
+        if !gas.is_hydrocarbon() && initial.is_some_and(|initial| initial != 0.0) {
+            let message = format!(
+                "is given for {}, but 1065.650(c)(1)(iii) corrects only hydrocarbons for it; clear it",
+                gas.name()
+            );
+            return Err(Error::about(INITIAL.name, message));
+        }
+        let is_continuous = bag.is_none() && role != Role::Background;
+        let mut analyzer = Analyzer {
+            gas,
+            role,
+            dryer: self.dryer(around.has_dryer_column && is_continuous, findings)?,
+            delay: self.maybe(&DELAY).map(|delay| delay.value).filter(|_| !around.is_of_means),
+            drift: None,
+            initial,
+            background: self.background(around.is_dilute, findings)?,
+            bag,
+            range: self.maybe(&RANGE),
+            switch: (role == Role::High).then(|| get(&SWITCH)).transpose()?,
+            response: if Gas::OXYGENATES.contains(&gas) { get(&RESPONSE)? } else { 0.0 },
+        };
+        let mut responses = RESPONSES.map(|var| self.maybe(var));
+        if is_continuous && responses.contains(&None) && self.maybe(&REFSPAN).is_some() {
+            let marked = (around.marked)(&analyzer, findings)?;
+            responses = std::array::from_fn(|which| responses[which].or(marked[which]));
+        }
+        if responses.iter().any(Option::is_some) {
+            let value = |var: &Var<f64>| match RESPONSES.iter().position(|own| own.name == var.name) {
+                Some(which) => responses[which],
+                None => self.maybe(var),
+            };
+            analyzer.drift = Some(drift::responses(reading.given, &value).map_err(in_row)?);
+        }
+        Ok(analyzer)
+    }
+}
+
+/// Those of one interval, counted from 1, with the high ranges last. A row for that interval goes before one for all,
+/// cell by cell.
+pub fn of_interval(
+    entries: &[Entry],
+    number: usize,
+    around: &Surroundings,
+    findings: &mut Findings,
+) -> Result<Vec<Analyzer>> {
+    let mut chosen: Vec<Rows> = Vec::new();
+    for wanted in [Some(number), None] {
+        for entry in entries.iter().filter(|own| own.interval == wanted && (own.role == Role::Raw) == around.is_beside)
+        {
+            match chosen.iter_mut().find(|rows| (rows.0[0].gas, rows.0[0].role) == (entry.gas, entry.role)) {
+                Some(rows) => rows.0.push(entry),
+                None => chosen.push(Rows(vec![entry])),
             }
         }
     }
-    let of_row = |(id, gas, reading)| {
-        let is_of_input = |error: &Error| error.subject == Some(DRYER.name);
-        analyzer(gas, reading, findings)
-            .map_err(|error| if is_of_input(&error) { error } else { error.in_table(ANALYZERS.name).in_row(id) })
-    };
-    let analyzers = chosen.into_iter().map(of_row).collect::<Result<Vec<_>>>()?;
-    remark_on_blanks(rows[0].value.reading.given, &analyzers, findings);
+    chosen.sort_by_key(|rows| rows.0[0].role as usize);
+    let mut analyzers: Vec<Analyzer> = Vec::new();
+    for rows in &chosen {
+        let in_row = |error: Error| match error.table.is_some() || error.subject == Some(DRYER.name) {
+            true => error,
+            false => {
+                let has_column = |own: &&&Entry| {
+                    own.table != CHECKS.name
+                        || CHECKS.columns.iter().any(|column| error.subject == Some(column.variable.name))
+                };
+                let mut rows = rows.0.iter().filter(has_column);
+                let entry = rows.clone().find(|own| own.table == CHECKS.name).or(rows.next());
+                entry.map_or(error.clone(), |entry| error.clone().in_table(entry.table).in_row(entry.row))
+            }
+        };
+        let own = rows.analyzer(around, findings).map_err(in_row)?;
+        add(own, &mut analyzers, findings).map_err(in_row)?;
+    }
+    remark_on_blanks(entries[0].reading.given, &analyzers, around, findings);
     Ok(analyzers)
 }
 
-fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], findings: &mut Findings) {
+/// Joins a high range or a background's analyzer to the sample's.
+fn add(own: Analyzer, analyzers: &mut Vec<Analyzer>, findings: &mut Findings) -> Result<()> {
+    let name = own.gas.name();
+    let refuse = |variable: &Variable, message: String| Err(Error::about(variable.name, message));
+    let sample = match (own.role, find(analyzers, own.gas)) {
+        (Role::Raw, _) if !MEASURED[own.gas as usize].is_usual => {
+            return refuse(&ROLE, format!("may be raw for CO2, CO, NOx and THC, but not for {name}"));
+        }
+        (Role::Sample | Role::Raw, _) => {
+            analyzers.push(own);
+            return Ok(());
+        }
+        (_, None) => return refuse(&ROLE, format!("goes with a row of {name} that has no role, and there is none")),
+        (_, Some(index)) => &mut analyzers[index],
+    };
+    match (own.role, &own.background) {
+        (Role::High, _) if own.bag.or(sample.bag).is_some() => {
+            return refuse(&BAG, "is read on one range; give that one's row alone".to_owned());
+        }
+        (Role::High, Some(_)) => return refuse(&BACKGROUND, "belongs in the row of the low range".to_owned()),
+        (Role::High, None) if own.switch.zip(sample.range).is_some_and(|(switch, top)| switch >= top) => {
+            return refuse(&SWITCH, format!("must be below the top of the low range of {name}"));
+        }
+        (Role::High, None) => analyzers.push(own),
+        (_, Some(_)) if sample.background.is_some() => {
+            return refuse(&BACKGROUND, format!("is given in two rows of {name}; clear one"));
+        }
+        (_, Some(Background::Read(reading))) => sample.background = Some(Background::ReadOn(*reading, Box::new(own))),
+        (_, Some(corrected)) => sample.background = Some(corrected.clone()),
+        (_, None) => findings.warn(format!("The background analyzer of {name} has no reading that is used.")),
+    }
+    Ok(())
+}
+
+fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], around: &Surroundings, findings: &mut Findings) {
     let undelayed: Vec<_> =
-        analyzers.iter().filter(|own| own.bag.is_none() && own.delay.is_none()).map(|own| own.gas.name()).collect();
-    if !undelayed.is_empty() {
+        analyzers.iter().filter(|own| own.bag.is_none() && own.delay.is_none()).map(|own| own.name()).collect();
+    if !undelayed.is_empty() && !around.is_of_means {
         given.assume(&DELAY, || "0 s".to_owned());
         if analyzers.iter().any(|own| own.delay() != 0.0) {
             findings.warn(format!(
@@ -154,93 +372,7 @@ fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], findings: &mut Findin
             ));
         }
     }
-    if given.choice(&IS_DILUTE) && analyzers.iter().any(|own| own.background.is_none()) {
+    if around.is_dilute && analyzers.iter().any(|own| own.role == Role::Sample && own.background.is_none()) {
         given.assume(&BACKGROUND, || "0 µmol/mol".to_owned());
     }
-}
-
-/// A gas that is subtracted from another must have a background if that has, or the air's share is taken off twice.
-pub fn check_backgrounds(recipes: &[Recipe], analyzers: &[Analyzer]) -> Result<()> {
-    for Recipe { emission, weights, .. } in recipes {
-        let signed = |is_subtracted: bool| {
-            weights
-                .iter()
-                .filter(move |(_, weight)| (*weight < 0.0) == is_subtracted)
-                .map(|(index, _)| &analyzers[*index])
-        };
-        let with = signed(false).find(|own| own.background.is_some_and(|reading| reading > 0.0));
-        if let Some((with, without)) = with.zip(signed(true).find(|own| own.background.is_none())) {
-            let ([with, without], result) = ([with, without].map(|own| own.gas.name()), emission.reported().name);
-            let message = format!(
-                "is blank for {without} but not for {with}, which would make {result} too low; give it, or 0 if the air has none"
-            );
-            return Err(Error::about(BACKGROUND.name, message).in_table(ANALYZERS.name));
-        }
-    }
-    Ok(())
-}
-
-pub fn find(analyzers: &[Analyzer], gas: Gas) -> Option<usize> {
-    analyzers.iter().position(|analyzer| analyzer.gas == gas)
-}
-
-/// 1065.660 and 1065.665, in the order of [`Emission`].
-pub fn recipes(given: &Given, analyzers: &[Analyzer]) -> Result<Vec<Recipe>> {
-    let needs = |gas: Gas, why: &str| {
-        let message = format!("has no row for {}, which {why}", gas.name());
-        find(analyzers, gas).ok_or_else(|| Error::new(message).in_table(ANALYZERS.name))
-    };
-    let alone = |gas| find(analyzers, gas).map(|index| vec![(index, 1.0)]);
-    let plus = |sum: &[(usize, f64)], factor: f64, other: &[(usize, f64)]| -> Vec<(usize, f64)> {
-        sum.iter().copied().chain(other.iter().map(|(index, weight)| (*index, factor * weight))).collect()
-    };
-    needs(Gas::Co2, "the chemical balance needs")?;
-    let nox = match alone(Gas::Nox) {
-        None if alone(Gas::No).or(alone(Gas::No2)).is_some() => {
-            Some(vec![(needs(Gas::No, "is part of NOx")?, 1.0), (needs(Gas::No2, "is part of NOx")?, 1.0)])
-        }
-        nox => nox,
-    };
-    let methane = match given.choice(&METHOD) {
-        Some(cutter) => {
-            let (thc, cut) = (needs(Gas::Thc, "a cutter needs")?, needs(Gas::Nmc, "is the FID behind the cutter")?);
-            let [methane, ethane, response] = given.terms([&PF_CH4, &PF_C2H6, &RF_CH4])?.map(|term| term.si);
-            let [_, weights] =
-                cutter_weights(cutter, methane, ethane, response).map_err(|error| error.of(PF_CH4.name))?;
-            Some(vec![(thc, weights[0]), (cut, weights[1])])
-        }
-        None if alone(Gas::Nmc).is_some() => {
-            return Err(Error::about(
-                METHOD.variable.name,
-                "choose how the cutter was verified, since an analyzer is NMC",
-            ));
-        }
-        None => alone(Gas::Ch4),
-    };
-    let less_methane = |sum: &Option<Vec<(usize, f64)>>| -> Result<_> {
-        let both = sum.as_ref().zip(methane.as_ref());
-        both.map(|(sum, methane)| Ok(plus(sum, -given.get(&RF_CH4)?, methane))).transpose()
-    };
-    let (thc, nmhc) = (alone(Gas::Thc), less_methane(&alone(Gas::Thc))?);
-    let nmnehc = match nmhc.as_ref().zip(alone(Gas::C2h6)) {
-        Some((nmhc, ethane)) => Some(plus(nmhc, -given.get(&RF_C2H6)?, &ethane)),
-        None => None,
-    };
-    let unseen = |gas| find(analyzers, gas).map(|index| (index, 1.0 - analyzers[index].response));
-    let oxygenates: Vec<(usize, f64)> = Gas::OXYGENATES.into_iter().filter_map(unseen).collect();
-    let thce = thc.as_ref().filter(|_| !oxygenates.is_empty()).map(|thc| plus(thc, 1.0, &oxygenates));
-    let nmhce = less_methane(&thce)?;
-    let recipe = |sampled: &'static Sampled| {
-        let weights = match sampled.emission {
-            Emission::Nox => nox.clone(),
-            Emission::Nmhc => nmhc.clone(),
-            Emission::Nmnehc => nmnehc.clone(),
-            Emission::Ch4 => methane.clone(),
-            Emission::Thce => thce.clone(),
-            Emission::Nmhce => nmhce.clone(),
-            other => other.gas().and_then(alone),
-        };
-        Some(Recipe { emission: sampled.emission, sampled, weights: weights? })
-    };
-    Ok(SAMPLED.iter().filter_map(recipe).collect())
 }

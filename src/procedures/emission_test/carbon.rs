@@ -1,6 +1,6 @@
 //! The carbon that goes into a test interval and comes out of it, 1065.643.
 
-use super::fuel_carbon::in_fluids;
+use super::fluids::Fluids;
 use super::inputs::Route;
 use super::log::Log;
 use super::species::{Emission, Masses};
@@ -10,8 +10,7 @@ use crate::cfr::emissions::carbon_balance::Carbon;
 use crate::cfr::emissions::integration::Span;
 use crate::framework::prelude::*;
 use crate::procedures::balances::carbon;
-use crate::vocabulary::exhaust::{FUEL_FLOW, IN_GRAMS};
-use crate::vocabulary::fluids::FUEL;
+use crate::vocabulary::exhaust::IN_GRAMS;
 use crate::vocabulary::results::IN_AIR;
 
 static OF_AIR: Equation = Equation::stated(
@@ -24,21 +23,23 @@ static OF_AIR: Equation = Equation::stated(
 pub fn of_interval(
     log: &Log,
     reading: Reading,
-    span: &Span,
+    (span, fluids): (&Span, &Fluids),
     (totals, masses): (&Totals, &Masses),
     findings: &mut Findings,
 ) -> Result<Option<Carbon>> {
-    if log.route == Route::Fuel {
+    if !fluids.burns_carbon() {
+        findings.does_not_apply(carbon::BALANCED);
+        return Ok(None);
+    } else if log.route == Route::Fuel {
         findings.not_checked(carbon::BALANCED, "the exhaust flow rests on the fuel flow");
         return Ok(None);
     }
-    let logged = || log.columns.maybe(&FUEL_FLOW).map(|flows| si(span.integral(&mut |row| flows[row])));
-    let Some(used) = reading.maybe(&FUEL).or_else(logged) else {
+    let Some(used) = fluids.carbon(log, reading, span, findings)? else {
         findings.not_checked(carbon::BALANCED, "that needs the fuel used, as m_fueltotal or a column m_fuel");
 
         return Ok(None);
     };
-    let (fluids, air) = (in_fluids(reading, used, findings)?, M_C.value * totals.intake_co2());
+    let (fluids, air) = (used.total, M_C.value * totals.intake_co2());
     findings.step(&OF_AIR, IN_AIR.is(si(air)), &[]);
     let emitted = [Emission::Co2, Emission::Co, Emission::Thc].map(|emission| masses.get(emission).unwrap_or(0.0));
     Ok(Some(Carbon { exhaust: carbon::in_exhaust(emitted, findings), fluids, air }))

@@ -21,6 +21,10 @@ impl Cycle {
         weighted_ratio(self.intervals.iter().map(term).collect::<Option<Vec<_>>>()?.into_iter())
     }
 
+    pub fn is_balanced_by(&self, emission: Emission) -> bool {
+        self.intervals.iter().any(|interval| interval.balanced.contains(&emission))
+    }
+
     /// Whether a negative mass counts as zero in this emission's result, 1065.650(g).
     pub fn is_clipped(&self, emission: Emission) -> bool {
         self.intervals.len() > 1 || emission.parts().len() > 1

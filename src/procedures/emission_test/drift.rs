@@ -3,7 +3,7 @@
 use super::cycle::Cycle;
 use super::interval::Interval;
 use super::passes::Pass;
-use super::species::{Emission, Gas, REPORTED, Reported};
+use super::species::{Emission, REPORTED, Reported};
 use crate::cfr::emissions::corrections::{DRIFT_LIMIT, drift_share};
 use crate::error::listed;
 use crate::framework::prelude::*;
@@ -12,12 +12,13 @@ use crate::vocabulary::results::DRIFT;
 
 const LIMIT: Limit = Limit::PlusMinus(DRIFT_LIMIT);
 
-/// Those with a standard, CO2, and where no standard says otherwise the ones that nearly always have one.
-fn needs_drift_verified(given: &Given, emission: Emission) -> bool {
-    use Emission::{Co, Co2, Nmhc, Nmhce, Nmnehc, Nox, NoxAndNmhc, NoxAndThc, Pm, Thc, Thce};
+/// Those with a standard, those of the chemical balance, and where no standard says otherwise the ones that nearly always have one.
+fn needs_drift_verified(given: &Given, cycle: &Cycle, emission: Emission) -> bool {
+    use Emission::{Co, Nmhc, Nmhce, Nmnehc, Nox, NoxAndNmhc, NoxAndThc, Pm, Thc, Thce};
     let any_standard = |among: &[Emission]| among.iter().any(|other| given.has(&other.reported().standard));
     match emission {
-        Co2 | Co => true,
+        _ if cycle.is_balanced_by(emission) => true,
+        Co => true,
         Pm => false,
         _ if any_standard(&[emission]) => true,
         Nox => !any_standard(&[NoxAndNmhc, NoxAndThc]),
@@ -34,17 +35,17 @@ pub fn interval_drift(given: &Given, cycle: &Cycle, interval: &Interval, emissio
 }
 
 /// An analyzer that the emission rests on in this interval, and that has no zero and span checks.
-fn unchecked(interval: &Interval, emission: Emission) -> Option<Gas> {
+fn unchecked(interval: &Interval, emission: Emission) -> Option<&str> {
     // A result that is a fixed share of another rests on that one's analyzers.
     let source = |part: &Emission| {
         [*part, Emission::Nmhc].into_iter().find(|own| interval.traced.contains(own)).unwrap_or(Emission::Thc)
     };
-    let lacking = |part| interval.unchecked.iter().find(|(own, _)| *own == source(part)).map(|(_, gas)| *gas);
+    let lacking = |part| interval.unchecked.iter().find(|(own, _)| *own == source(part)).map(|(_, name)| name.as_str());
     emission.parts().iter().find_map(lacking)
 }
 
 pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) {
-    for reported in REPORTED.iter().filter(|reported| needs_drift_verified(given, reported.emission)) {
+    for reported in REPORTED.iter().filter(|reported| needs_drift_verified(given, cycle, reported.emission)) {
         let Reported { emission, name, .. } = *reported;
         let each = cycle
             .intervals
@@ -66,7 +67,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) {
             _ => (worst, format!(", {}, the worst", interval.name)),
         };
         let is_met = findings.check(SMALL_DRIFT.named(format!("Drift of {name}{place}")), DRIFT.is(share), LIMIT);
-        if !is_met && standard == 0.0 && emission != Emission::Co2 {
+        if !is_met && standard == 0.0 && !cycle.is_balanced_by(emission) {
             let input = reported.standard.name;
             findings.warn(format!("The drift of {name} is judged against its own result. If its standard is greater, give {input}: that then counts."));
         }
@@ -76,16 +77,16 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) {
 /// Says where an emission's drift cannot be verified, and gives whether it can be everywhere.
 fn list_unchecked(given: &Given, cycle: &Cycle, reported: &Reported, findings: &mut Findings) -> bool {
     let place = |interval: &Interval| {
-        let gas = unchecked(interval, reported.emission)?.name();
+        let gas = unchecked(interval, reported.emission)?;
         Some(if interval.name.is_empty() { gas.to_owned() } else { format!("{gas} in {}", interval.name) })
     };
     let places: Vec<String> = cycle.intervals.iter().filter_map(place).collect();
     if places.is_empty() {
         return true;
     }
-    // Any result that is held to a standard rests on the chemical balance, and so on CO2.
+    // Any result that is held to a standard rests on the chemical balance, and so on its gases.
     let is_required = match reported.emission {
-        Emission::Co2 => REPORTED.iter().any(|own| given.has(&own.standard)),
+        own if cycle.is_balanced_by(own) => REPORTED.iter().any(|own| given.has(&own.standard)),
         _ => given.has(&reported.standard),
     };
     let (case, places) = (SMALL_DRIFT.named(format!("Drift of {}", reported.name)), listed(places));

@@ -2,27 +2,25 @@
 
 use std::borrow::Cow;
 
-use super::fuel_carbon;
-use super::inputs::{DILUTION_DEWPOINT, INTAKE_DEWPOINT, INTAKE_MASS, Route};
+use super::fluids::Fluids;
+use super::humidity::{OF_DILUTION, OF_INTAKE};
+use super::inputs::{DRAWN_OFF, INTAKE_MASS, Route};
 use super::log::Log;
+use super::places::Place;
 use crate::cfr::emissions::integration::Span;
-use crate::cfr::humidity::{Surface, vapor_pressure, water_fraction};
 use crate::cfr::molar_mass::humid_air;
 use crate::cfr::statistics::extremes;
+use crate::framework::Signal;
 use crate::framework::prelude::*;
-use crate::framework::{Columns, Signal, missing};
 use crate::procedures::flow::cvs;
-use crate::procedures::gas_properties::humidity::at_dewpoint;
-use crate::vocabulary::air::P_ABS;
 use crate::vocabulary::cvs_meter::METER;
-use crate::vocabulary::exhaust::{FUEL_FLOW, N_DEXH, N_DIL, N_EXH, N_INT, X_H2ODIL, X_H2OINT};
-use crate::vocabulary::fluids::DEF;
+use crate::vocabulary::exhaust::{N_DEXH, N_DIL, N_EXH, N_INT};
 
 /// Each column starts at the interval's first row.
 pub struct Flows<'a> {
     pub route: Route,
     pub first_row: usize,
-    /// The flow that the route starts from.
+    /// The flow that the route starts from. For fuel it is that of its carbon, and in a balance by hydrogen that too.
     pub metered: Cow<'a, [f64]>,
     /// Whether that is exhaust in kg/s, whose molar mass each sample's balance gives.
     pub is_by_mass: bool,
@@ -31,24 +29,23 @@ pub struct Flows<'a> {
     pub dilution_water: Signal<'a>,
     pub intake: Option<Cow<'a, [f64]>>,
     pub dilution: Option<Cow<'a, [f64]>>,
-    /// Where the route is by fuel flow: the carbon in a kilogram of fuel and in the DEF that goes with it.
-    pub carbon_per_fuel: f64,
-}
-
-fn part<'a>(column: Cow<'a, [f64]>, span: &Span) -> Cow<'a, [f64]> {
-    match column {
-        Cow::Borrowed(all) => all[span.rows.clone()].into(),
-        Cow::Owned(all) => all[span.rows.clone()].to_vec().into(),
-    }
+    /// What is sampled ahead of the CVS's meter.
+    pub drawn_off: Option<Signal<'a>>,
 }
 
 impl<'a> Flows<'a> {
-    /// `name` is the interval's.
-    pub fn of(log: &Log<'a>, reading: Reading, span: &Span, name: &str, findings: &mut Findings) -> Result<Self> {
-        let (columns, route) = (&log.columns, log.route);
-        let maybe = |variable: &Variable| columns.maybe(variable).map(|column| part(column, span));
-        let get = |variable: &Variable| columns.get(variable).map(|column| part(column, span));
-        let in_intake = humidity(columns, reading, span, (&X_H2OINT, &INTAKE_DEWPOINT), findings)?;
+    pub fn of(
+        log: &Log<'a>,
+        place: &Place,
+        span: &Span,
+        fluids: &Fluids,
+        is_by_hydrogen: bool,
+        findings: &mut Findings,
+    ) -> Result<Self> {
+        let (columns, route, reading) = (&log.columns, log.route, place.reading);
+        let maybe = |variable: &Variable| log.maybe(variable, span);
+        let get = |variable: &Variable| log.get(variable, span);
+        let in_intake = OF_INTAKE.water(log, reading, span, findings)?;
         let in_moles = |masses: Cow<[f64]>, water: &Signal| {
             masses.iter().enumerate().map(|(row, mass)| mass / humid_air(water.at(row)).value).collect()
         };
@@ -56,7 +53,7 @@ impl<'a> Flows<'a> {
             maybe(variable).map(|flows| if columns.is_by_mass(variable) { in_moles(flows, water) } else { flows })
         };
         let in_dilution = match route {
-            Route::Dilute => humidity(columns, reading, span, (&X_H2ODIL, &DILUTION_DEWPOINT), findings)?,
+            Route::Dilute => OF_DILUTION.water(log, reading, span, findings)?,
             _ => in_intake.clone(),
         };
         let dilution = if route == Route::Dilute { air(&N_DIL, &in_dilution) } else { None };
@@ -65,12 +62,13 @@ impl<'a> Flows<'a> {
         }
         let intake = air(&N_INT, &in_intake).or_else(|| maybe(&INTAKE_MASS).map(|masses| in_moles(masses, &in_intake)));
         let metered = match (route, reading.given.choice(&METER)) {
-            (_, Some(meter)) => {
-                cvs::flows(meter, columns, span.rows.clone(), format!("CVS {name}").trim_end(), findings)?.into()
+            (Route::Dilute, Some(meter)) => {
+                cvs::flows(meter, columns, span.rows.clone(), &get, &format!("CVS{}", place.named(" ")), findings)?
+                    .into()
             }
             (Route::Intake, _) => intake.clone().map_or_else(|| get(&N_INT), Ok)?,
             (Route::Exhaust, _) => get(&N_EXH)?,
-            (Route::Fuel, _) => get(&FUEL_FLOW)?,
+            (Route::Fuel, _) => of_fuel(log, place, span, fluids, is_by_hydrogen, findings)?.into(),
             (Route::Dilute, _) => get(&N_DEXH)?,
         };
         let is_by_mass = match route {
@@ -94,8 +92,12 @@ impl<'a> Flows<'a> {
             (_, _, Some(_)) => "Dilution air flow is diluted less raw exhaust flow, 1065.667(c).",
             _ => "Dilution air flow is from the chemical balance, and so includes excess air, 1065.667(d).",
         });
-        let carbon_per_fuel =
-            if route == Route::Fuel { carbon_per_fuel(reading, &metered, span, findings)? } else { 0.0 };
+        let typed = || reading.maybe(&DRAWN_OFF).map(|flow| Signal::Constant(flow.value));
+        let drawn_off =
+            (route == Route::Dilute).then(|| maybe(&DRAWN_OFF).map(Signal::Column).or_else(typed)).flatten();
+        if drawn_off.is_some() {
+            findings.note("n_sample is drawn off ahead of the CVS's meter, and is added to its flow.");
+        }
         Ok(Self {
             route,
             first_row: span.rows.start,
@@ -105,53 +107,27 @@ impl<'a> Flows<'a> {
             dilution_water: in_dilution,
             intake,
             dilution,
-            carbon_per_fuel,
+            drawn_off,
         })
     }
 }
 
-fn carbon_per_fuel(reading: Reading, flows: &[f64], span: &Span, findings: &mut Findings) -> Result<f64> {
+fn of_fuel(
+    log: &Log,
+    place: &Place,
+    span: &Span,
+    fluids: &Fluids,
+    is_by_hydrogen: bool,
+    findings: &mut Findings,
+) -> Result<Vec<f64>> {
+    let flows = fluids.element_flows(log, place.reading, span, is_by_hydrogen, findings)?;
     let (lowest, highest) = extremes(flows.iter().copied());
     if lowest < 0.5 * highest {
         findings.warn("The fuel flow is far from steady. In a laboratory, 1065.655(f) allows exhaust flow from it only at steady state.");
     }
-    let used = span.integral(&mut |row| flows[row - span.rows.start]);
-    match reading.has(&DEF) && used > 0.0 {
-        true => Ok(fuel_carbon::in_fluids(reading, si(used), findings)? / used),
-        false => fuel_carbon::of_fuel(reading, findings),
+    if is_by_hydrogen {
+        findings
+            .warn("Unverified: Eq. 1065.656-40 is a picture. The form used conserves the mass of carbon and hydrogen.");
     }
-}
-
-/// A column of the log goes before a constant, and an amount of water before a dewpoint.
-fn humidity<'a>(
-    log: &Columns<'a>,
-    reading: Reading,
-    span: &Span,
-    (water, dewpoint): (&Var<f64>, &Var<Temperature>),
-    findings: &mut Findings,
-) -> Result<Signal<'a>> {
-    let is_given = log.has(dewpoint) || reading.has(water) || reading.has(dewpoint);
-    if !is_given && !log.pick(water, &|_| true)? {
-        log.pick(dewpoint, &|_| true)?;
-    }
-    if let Some(column) = log.maybe(water) {
-        return Ok(Signal::Column(part(column, span)));
-    } else if !log.has(dewpoint) && (reading.has(water) || !reading.has(dewpoint)) {
-        return reading.get(water).map(Signal::Constant);
-    }
-    if !log.given.has(&P_ABS) {
-        log.pick(&P_ABS, &|_| true)?;
-    }
-    let pressure = log.signal(&P_ABS).ok_or_else(|| missing(&P_ABS))?;
-    if let (false, Signal::Constant(pressure)) = (log.has(dewpoint), &pressure) {
-        return Ok(Signal::Constant(at_dewpoint(reading, dewpoint, si(*pressure), findings)?.1));
-    }
-    let temperature = log.signal(dewpoint).ok_or_else(|| missing(dewpoint))?;
-    let at = |row: usize| {
-        let vapor = vapor_pressure(si(temperature.at(row)), Surface::Water);
-        vapor
-            .and_then(|vapor| water_fraction(vapor, si(pressure.at(row))))
-            .map_err(|error| log.fault(row, error.of(dewpoint.name)))
-    };
-    Ok(Signal::Column(span.rows.clone().map(at).collect::<Result<Vec<f64>>>()?.into()))
+    Ok(flows)
 }

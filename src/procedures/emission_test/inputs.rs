@@ -1,25 +1,22 @@
-//! The inputs and tables of an emission test.
+//! The inputs of an emission test.
 
-use super::species::{EMISSION_NAMES, EMISSIONS, Emission, GAS_NAMES, MEASURED, Measured, REPORTED};
+use super::condition_inputs::{AIR_TEMPERATURE, AMBIENT_GROUP, CYCLE_GROUP, SAMPLER_GROUP};
+use super::fuel_inputs::{FUEL_GROUP, OTHER_FLUIDS};
+use super::species::{EMISSIONS, Emission, REPORTED};
 use crate::framework::prelude::*;
+use crate::procedures::cycles::omissions::TABLE_1;
+use crate::procedures::cycles::validation_criteria::OTHER_LIMITS;
+use crate::procedures::gas_properties::humidity::RH;
 use crate::support::const_list::ConstList;
 use crate::vocabulary::air::{DILUTION_CO2_INPUT, INTAKE_CO2_INPUT, P_ABS, T_DEW, WATER_GAS_INPUT};
-use crate::vocabulary::analyzer::{
-    AT_ANALYZER, DELAY, ETHANE, METHOD, PF_C2H6, PF_CH4, POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO,
-    RESPONSE, RF_C2H6, RF_CH4, with_cutter,
-};
+use crate::vocabulary::analyzer::{AT_ANALYZER, DELAY, ETHANE, METHOD, PF_C2H6, PF_CH4, RF_C2H6, RF_CH4, with_cutter};
 use crate::vocabulary::cvs_meter;
-use crate::vocabulary::engine::{P_MAX, SPEED, TORQUE};
-use crate::vocabulary::exhaust::{
-    FUEL_FLOW, IGNITION, M_PM_PER_MOLE, N_DEXH, N_DIL, N_EXH, N_INT, WEIGHT, X_H2ODIL, X_H2OINT, amount, concentration,
-    specific,
-};
-use crate::vocabulary::fluids::{self, DEF, DEF_CARBON, FUEL, FUEL_CARBON};
+use crate::vocabulary::engine::P_MAX;
+use crate::vocabulary::exhaust::{IGNITION, M_PM_PER_MOLE, X_H2ODIL, X_H2OINT, amount, flow};
+use crate::vocabulary::fluids::{DEF, DEF_CARBON, FUEL, FUEL_CARBON};
 use crate::vocabulary::results::DECIMALS_HINT;
-use crate::vocabulary::shaft_work::{
-    self, ACCESSORIES, CRANKING, OTHER_WORK, REFERENCE_SPEED, REFERENCE_TORQUES, STARTED, ZERO_LOAD,
-};
-use crate::vocabulary::test_interval::{DURATIONS, END, INTERVAL_HINT, RULE, START, TIME};
+use crate::vocabulary::shaft_work;
+use crate::vocabulary::test_interval::{DURATIONS, END, INTERVAL_HINT, RULE, START};
 
 /// Where the flow that was sampled comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,8 +27,33 @@ pub enum Route {
     Dilute,
 }
 
-pub const IS_DILUTE: Choice<bool> =
-    Choice::new("sampling", "Sampling", &[("raw", "Raw exhaust"), ("dilute", "Diluted exhaust")], &[false, true]);
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sampling {
+    Raw,
+    Dilute,
+    Both,
+}
+
+pub const SAMPLING: Choice<Sampling> = Choice::new(
+    "sampling",
+    "Sampling",
+    &[("raw", "Raw exhaust"), ("dilute", "Diluted exhaust"), ("both", "Diluted exhaust, with raw beside it")],
+    &[Sampling::Raw, Sampling::Dilute, Sampling::Both],
+);
+const DILUTED: &[&str] = &["dilute", "both"];
+/// The weights of a cold start and a hot one.
+pub const STARTS: Choice<Option<[f64; 2]>> = Choice::new(
+    "starts",
+    "Cold and hot starts",
+    &[("none", "No"), ("ftp", "FTP: 1/7 cold and 6/7 hot"), ("nrtc", "NRTC: 5 % cold and 95 % hot")],
+    &[None, Some([1.0 / 7.0, 6.0 / 7.0]), Some([0.05, 0.95])],
+);
+pub const SUGGESTS_DELAYS: Choice<bool> = Choice::new(
+    "delays",
+    "Analyzers' delays",
+    &[("given", "As given"), ("suggest", "As given, with others suggested")],
+    &[false, true],
+);
 pub const RAW_ROUTE: Choice<Option<Route>> = Choice::new(
     "flow_from",
     "Exhaust flow from",
@@ -50,6 +72,30 @@ pub const INTAKE_DEWPOINT: Var<Temperature> =
     T_DEW.like("T_dewint", "Dewpoint of the intake air").keywords("dewpoint; intake inlet air engine ambient cell");
 pub const DILUTION_DEWPOINT: Var<Temperature> =
     T_DEW.like("T_dewdil", "Dewpoint of the dilution air").keywords("dewpoint dilute air;");
+
+pub const INTAKE_RH: Var<f64> = RH
+    .like("RH_int", "Relative humidity of the intake air")
+    .keywords("rh; humidity intake inlet air ambient cell, relative humidity; intake inlet air ambient cell");
+pub const DILUTION_RH: Var<f64> = RH
+    .like("RH_dil", "Relative humidity of the dilution air")
+    .keywords("rh dilute; humidity air, relative humidity dilute; air");
+pub const T_INT: Var<Temperature> = AIR_TEMPERATURE
+    .like("T_int", "Intake air temperature at the humidity sensor")
+    .keywords("intake|ambient|cell; air inlet");
+pub const DRAWN_OFF: Var<MolarFlow> = flow("n_sample", "ṅ_sample", "Flow drawn off ahead of the CVS meter")
+    .between(-0.1, 100.0)
+    .usually(-0.01, 1.0)
+    .usually_reaching(1e-3);
+
+const FLOW_DELAY: Var<Time> = DELAY.usually(-10.0, 10.0);
+pub const INTAKE_DELAY: Var<Time> = FLOW_DELAY.like("delay_int", "Intake air flow").symbol("");
+pub const EXHAUST_DELAY: Var<Time> = FLOW_DELAY.like("delay_exh", "Raw exhaust flow").symbol("");
+pub const DILUTED_DELAY: Var<Time> =
+    FLOW_DELAY.like("delay_dexh", "Diluted exhaust flow, or its meter's readings").symbol("");
+pub const DILUTION_DELAY: Var<Time> = FLOW_DELAY.like("delay_dil", "Dilution air flow").symbol("");
+pub const FUEL_DELAY: Var<Time> = FLOW_DELAY.like("delay_fuel", "Fuel flow").symbol("");
+pub const FILTER_DELAY: Var<Time> = FLOW_DELAY.like("delay_fil", "Flows of the PM sampler").symbol("");
+
 pub const NO2_SHARE: Var<f64> = Var::new("NO2_share", "NO₂ in NOx, for the balance", &kind::PERCENTAGE)
     .symbol("")
     .bounds(Bounds::Between(0.0, 1.0))
@@ -67,31 +113,6 @@ pub const FILTER_AIR: Var<Amount> = amount("n_PMdil", "Of that, dilution air add
 pub const PM_BACKGROUND: Var<MolarMass> =
     M_PM_PER_MOLE.like("M_PMbkgnd", "PM per mole of dilution air").usually(-1e-9, 1e-8);
 
-pub const SPECIES: Var<f64> =
-    Var::count("species", "Gas: CO2, CO, NOx, THC, CH4, N2O and others").symbol("").aliases("gas, analyzer");
-pub const BASIS: Var<f64> = Var::count("basis", "dry or wet").symbol("");
-pub const BACKGROUND: Var<f64> =
-    concentration("background", "Reading of the dilution air").symbol("").aliases("x_bkgnd, bkgnd, bkg, ambient");
-pub const BAG: Var<f64> = concentration("bag", "Reading of a bag, in place of the log's column").symbol("");
-pub const INITIAL: Var<f64> = concentration("x_init", "Initial contamination").aliases("init");
-pub const RANGE: Var<f64> = concentration("range", "Top of the analyzer's range")
-    .bounds(Bounds::Between(1e-9, 1.0))
-    .symbol("")
-    .usually(1e-6, 0.5);
-pub const INTERVAL: Var<f64> =
-    Var::count("interval", "Test interval, by its row; empty for all").symbol("").bounds(Bounds::Whole(1.0, 1e6));
-pub const WHICH_LOG: Var<f64> =
-    Var::count("log", "1, or 2 for the second log").symbol("").bounds(Bounds::Whole(1.0, 2.0));
-
-pub const ADJUSTED: Var<f64> = SPECIES.labelled("Emission, such as NOx or NOx+NMHC");
-pub const REGENERATION: Var<f64> = specific("AF", "Added first: UAF, or minus DAF").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
-pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration factor", &kind::NUMBER)
-    .positive()
-    .between(0.0, 1e3)
-    .positive()
-    .usually(0.5, 5.0);
-pub const PLUS: Var<f64> = specific("DF_plus", "Additive deterioration factor").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
-
 const fn standard(emission: Emission) -> Input {
     Input::optional(&emission.reported().standard)
 }
@@ -103,11 +124,12 @@ const USUAL_STANDARDS: [Input; 5] = [
     standard(Emission::NoxAndNmhc),
     standard(Emission::Pm),
 ];
-const OTHER_STANDARDS: [Input; EMISSIONS - USUAL_STANDARDS.len()] = {
+const OTHER_STANDARDS: [Input; EMISSIONS - USUAL_STANDARDS.len() - 3] = {
     let (mut inputs, mut index) = (ConstList::empty(standard(Emission::Co2)), 0);
     while index < EMISSIONS {
         match REPORTED[index].emission {
             Emission::Nox | Emission::Co | Emission::Nmhc | Emission::NoxAndNmhc | Emission::Pm => {}
+            Emission::H2o | Emission::O2 | Emission::H2 => {}
             other => inputs.push(standard(other)),
         }
         index += 1;
@@ -119,30 +141,54 @@ pub const GROUPS: &[Group] = &[
     Group::new(
         "Test",
         &[
-            Input::choice(&IS_DILUTE),
-            Input::choice(&RAW_ROUTE).only_with(&IS_DILUTE, &["raw"]),
+            Input::choice(&SAMPLING),
+            Input::choice(&RAW_ROUTE).only_with(&SAMPLING, &["raw", "both"]),
             Input::choice(&IGNITION),
+            Input::choice(&STARTS),
             Input::optional(&START),
             Input::optional(&END),
         ],
     )
     .hint(INTERVAL_HINT),
-    fluids::RATIOS_GROUP,
+    FUEL_GROUP,
     Group::new(
         "Water",
-        &[Input::optional(&X_H2OINT), Input::optional(&X_H2ODIL).only_with(&IS_DILUTE, &["dilute"]), Input::optional(&DRYER)],
+        &[Input::optional(&X_H2OINT).of_test(), Input::optional(&X_H2ODIL).only_with(&SAMPLING, DILUTED).of_test(), Input::optional(&DRYER)],
     )
-    .hint("A column of the log takes the place of the intake or the dilution air's value."),
-    Group::new("Standards", &USUAL_STANDARDS).hint(DECIMALS_HINT),
-    Group::new(
-        "Other standards",
-        &OTHER_STANDARDS,
-    )
-    .folded(),
+    .hint("Each may be a column of the log.")
+    .of_set_up(),
+    Group::new("Standards", &USUAL_STANDARDS).hint(DECIMALS_HINT).of_set_up(),
+    Group::new("Other standards", &OTHER_STANDARDS).of_set_up().folded(),
     cvs_meter::GROUP,
-    Group::new("Humidity as a dewpoint", &[Input::optional(&INTAKE_DEWPOINT), Input::optional(&DILUTION_DEWPOINT), Input::optional(&P_ABS)])
-        .hint("In place of the amounts of water. Each may be a column of the log.")
-        .folded(),
+    Group::new(
+        "Flows",
+        &[
+            Input::optional(&DRAWN_OFF).only_with(&SAMPLING, DILUTED),
+            Input::optional(&INTAKE_DELAY),
+            Input::optional(&EXHAUST_DELAY),
+            Input::optional(&DILUTED_DELAY).only_with(&SAMPLING, DILUTED),
+            Input::optional(&DILUTION_DELAY).only_with(&SAMPLING, DILUTED),
+            Input::optional(&FUEL_DELAY),
+            Input::optional(&FILTER_DELAY),
+        ],
+    )
+    .hint("Each time is a delay, positive when that flow's readings lag.")
+    .of_set_up()
+    .folded(),
+    OTHER_FLUIDS,
+    Group::new(
+        "Dewpoint or relative humidity",
+        &[
+            Input::optional(&INTAKE_DEWPOINT),
+            Input::optional(&INTAKE_RH),
+            Input::optional(&T_INT),
+            Input::optional(&DILUTION_DEWPOINT),
+            Input::optional(&DILUTION_RH),
+            Input::optional(&P_ABS),
+        ],
+    )
+    .hint("In place of the amounts of water. Each may be a column of the log. RH_dil goes with T_dil.")
+    .folded(),
     Group::new(
         "PM filter",
         &[Input::optional(&FILTER_MASS), Input::optional(&FILTER_GAS), Input::optional(&FILTER_AIR), Input::optional(&PM_BACKGROUND)],
@@ -160,133 +206,31 @@ pub const GROUPS: &[Group] = &[
             Input::choice(&ETHANE),
         ],
     )
-    .hint("Among the analyzers, CH4 is a GC-FID or an FTIR, and NMC is a FID behind a cutter.")
+    .hint("Among the analyzers, CH4 is a GC-FID or an FTIR, and NMC is a FID behind a cutter.").of_set_up()
     .folded(),
     Group::new(
         "Carbon balance",
-        &[Input::optional(&FUEL), Input::optional(&FUEL_CARBON), Input::optional(&DEF), Input::optional(&DEF_CARBON), Input::optional(&P_MAX)],
+        &[Input::optional(&FUEL).of_test(), Input::optional(&FUEL_CARBON), Input::optional(&DEF).of_test(), Input::optional(&DEF_CARBON), Input::optional(&P_MAX)],
     )
-    .hint("Judged where the fuel used is given here or the log has m_fuel. Left empty, w_Cfuel follows from α, β, γ and δ.")
+    .hint("Judged where the fuel used is given here or the log has m_fuel. Left empty, w_Cfuel follows from α, β, γ and δ.").of_set_up()
     .folded(),
     shaft_work::EXCLUSIONS,
+    AMBIENT_GROUP,
+    SAMPLER_GROUP,
+    CYCLE_GROUP,
+    TABLE_1,
+    OTHER_LIMITS,
     Group::new(
         "Method",
         &[
             Input::choice(&DURATIONS),
             Input::choice(&RULE),
-            Input::choice(&CORRECTS_NOX),
+            Input::choice(&CORRECTS_NOX), Input::choice(&SUGGESTS_DELAYS),
             Input::optional(&NO2_SHARE),
             INTAKE_CO2_INPUT,
             DILUTION_CO2_INPUT,
             WATER_GAS_INPUT,
-        ],
-    )
-    .folded(),
+ ],
+ )
+ .of_set_up().folded(),
 ];
-
-const SHAFT_AND_FLOW: &[Column] = &[
-    Column::required(&TIME),
-    Column::required(&SPEED),
-    Column::required(&TORQUE).signed().or_share(),
-    Column::usual(&N_INT).keeping_mass(),
-    Column::optional(&N_EXH).keeping_mass(),
-    Column::optional(&N_DEXH).keeping_mass(),
-];
-const OTHER_COLUMNS: &[Column] = &[
-    Column::optional(&INTAKE_MASS),
-    Column::optional(&FUEL_FLOW),
-    Column::optional(&N_DIL).keeping_mass(),
-    Column::optional(&X_H2OINT),
-    Column::optional(&X_H2ODIL),
-    Column::optional(&INTAKE_DEWPOINT),
-    Column::optional(&DILUTION_DEWPOINT),
-    Column::optional(&P_ABS),
-    Column::optional(&cvs_meter::P_IN),
-    Column::optional(&cvs_meter::T_IN),
-    Column::optional(&cvs_meter::DROP),
-    Column::optional(&cvs_meter::P_OUT),
-    Column::optional(&cvs_meter::PUMP_SPEED),
-    Column::optional(&REFERENCE_SPEED),
-    REFERENCE_TORQUES,
-    Column::optional(&ZERO_LOAD),
-    Column::optional(&CRANKING),
-    Column::optional(&ACCESSORIES),
-];
-
-static LOG_COLUMNS: [Column; SHAFT_AND_FLOW.len() + MEASURED.len() + OTHER_COLUMNS.len()] = {
-    let (mut columns, mut index) = (ConstList::starting_with(SHAFT_AND_FLOW), 0);
-    while index < MEASURED.len() {
-        let Measured { recorded, is_usual, .. } = &MEASURED[index];
-        columns.push(if *is_usual { Column::usual(recorded) } else { Column::optional(recorded) });
-        index += 1;
-    }
-    columns.extend(OTHER_COLUMNS);
-    columns.finish()
-};
-
-pub static LOG: TableSpec = TableSpec::required("log", "Recorded log", &LOG_COLUMNS)
-    .hint("Time, speed, torque, one flow and each analyzer's readings as they were recorded.");
-pub static SECOND_LOG: TableSpec = TableSpec::optional("log_2", "Second log", &LOG_COLUMNS)
-    .hint("For a hot start in a file of its own. The table of test intervals says which log each is in.");
-
-pub static ANALYZERS: TableSpec = TableSpec::required(
-    "analyzers",
-    "Analyzers",
-    &[
-        Column::required(&SPECIES).or_words(GAS_NAMES),
-        Column::required(&BASIS).or_words(&["dry", "wet"]).or_blank(),
-        Column::usual(&DELAY).or_blank(),
-        Column::usual(&BACKGROUND).or_blank(),
-        Column::usual(&REFZERO).or_blank(),
-        Column::usual(&REFSPAN).or_blank(),
-        Column::usual(&PREZERO).or_blank(),
-        Column::usual(&PRESPAN).or_blank(),
-        Column::usual(&POSTZERO).or_blank(),
-        Column::usual(&POSTSPAN).or_blank(),
-        Column::optional(&BAG).or_blank(),
-        Column::optional(&INITIAL).or_blank(),
-        Column::optional(&AT_ANALYZER).or_blank(),
-        Column::optional(&RANGE).or_blank(),
-        Column::optional(&RESPONSE).or_blank(),
-        Column::optional(&INTERVAL).or_blank(),
-    ],
-)
-.read_whole()
-.hint("One row to a gas: whether it is measured dry or wet, its delay (0 for none), and its zero and span checks.");
-
-pub static INTERVALS: TableSpec = TableSpec::optional(
-    "intervals",
-    "Several test intervals",
-    &[
-        Column::required(&WEIGHT),
-        Column::usual(&START).or_blank(),
-        Column::usual(&END).or_blank(),
-        Column::optional(&WHICH_LOG),
-        Column::optional(&X_H2OINT),
-        Column::optional(&X_H2ODIL),
-        Column::optional(&FUEL),
-        Column::optional(&DEF),
-        Column::optional(&FILTER_MASS),
-        Column::optional(&FILTER_GAS),
-        Column::optional(&FILTER_AIR),
-        Column::optional(&PM_BACKGROUND),
-        Column::optional(&STARTED).or_blank(),
-        Column::optional(&OTHER_WORK),
-    ],
-)
-.read_whole()
-.hint("Cold and hot starts, or the modes of a discrete-mode test; for modes, choose under Method that durations may vary.");
-
-pub static ADJUSTMENTS: TableSpec = TableSpec::optional(
-    "adjustments",
-    "Regeneration and deterioration",
-    &[
-        Column::required(&ADJUSTED).or_words(EMISSION_NAMES),
-        Column::usual(&REGENERATION).or_blank(),
-        Column::usual(&TIMES).or_blank(),
-        Column::usual(&PLUS).or_blank(),
-        Column::optional(&INTERVAL).or_blank(),
-    ],
-)
-.read_whole()
-.hint("Applied to a result before it is rounded against its standard. An AF of one mode names its interval.");

@@ -1,16 +1,16 @@
 //! One test interval, from its samples to its masses and its work.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::analyzers::{self, Analyzer, Recipe, find};
-use super::flows::Flows;
+use super::analyzers::find;
 use super::inputs::Route;
 use super::log::Log;
 use super::passes::{Pass, Passes};
+use super::recipes::Recipe;
 use super::sampler::Sampler;
 use super::signals::{self, Peak};
-use super::species::{Emission, Gas, MEASURED, Masses};
+use super::sources::Sources;
+use super::species::{Emission, Gas, Masses};
 use super::totals::{self, Totals, Traces};
 use super::{carbon, particulate, working};
 use crate::cfr::emissions::carbon_balance::Carbon;
@@ -20,9 +20,9 @@ use crate::error::listed;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::background::SUBTRACTED;
 use crate::procedures::mass_and_work::mass::{SUMMED, TOTAL_FLOW};
-use crate::procedures::timeline::{self, Reach, seconds};
+use crate::procedures::timeline::{self, seconds};
 use crate::vocabulary::analyzer::ETHANE;
-use crate::vocabulary::exhaust::{MOLAR_MASS, WEIGHT};
+use crate::vocabulary::exhaust::MOLAR_MASS;
 use crate::vocabulary::results::{M_BKGND, TOTAL, UNCORRECTED};
 use crate::vocabulary::shaft_work::OTHER_WORK;
 
@@ -40,7 +40,14 @@ pub struct Interval {
     pub rows: Range<usize>,
     pub start: f64,
     pub duration: f64,
+    /// Zero where the log has no torque.
     pub work: f64,
+    pub has_torque: bool,
+    pub is_of_means: bool,
+    /// `None` for a balance by hydrogen.
+    pub alpha: Option<f64>,
+    /// What the chemical balance rests on.
+    pub balanced: Vec<Emission>,
     pub masses: Passes<Masses>,
     pub backgrounds: Masses,
     pub total_flow: f64,
@@ -48,7 +55,7 @@ pub struct Interval {
     pub carbon: Option<Carbon>,
     pub unsolved: usize,
     /// Each emission that rests on an analyzer with no zero and span checks, and that analyzer.
-    pub unchecked: Vec<(Emission, Gas)>,
+    pub unchecked: Vec<(Emission, String)>,
     pub peaks: Vec<Peak>,
     /// The THC FID's initial contamination, if it is given, and the moles of THC. `None` where there is no such FID.
     pub contamination: Option<(Option<f64>, f64)>,
@@ -58,92 +65,35 @@ pub struct Interval {
     pub shows_dilution: bool,
     /// The mean ratio of the dilution that is for PM alone. `None` where there is no filter.
     pub filter_dilution: Option<f64>,
-    pub has_bag: bool,
+    /// The lowest ratio of all the dilution of the PM sample, where the log has that sample's flows.
+    pub lowest_dilution: Option<f64>,
     pub traces: Traces,
     pub traced: Vec<Emission>,
 }
 
-/// Which interval of how many, and its analyzers.
-pub struct Plan<'a> {
-    pub number: usize,
-    pub count: usize,
-    pub reading: Reading<'a>,
-    pub analyzers: Vec<Analyzer>,
-}
-
-/// Each analyzer's column of the log, or `None` for a bag.
-fn columns<'a>(log: &Log<'a>, analyzers: &[Analyzer], findings: &mut Findings) -> Result<Vec<Option<Cow<'a, [f64]>>>> {
-    for measured in &MEASURED {
-        let (name, is_logged) = (measured.gas.name(), log.columns.has(&measured.recorded));
-        match find(analyzers, measured.gas).map(|index| &analyzers[index]) {
-            None if is_logged => {
-                findings.warn(format!("The log has {name}, but the analyzers have no row for it, so it is not used."))
-            }
-            None if measured.gas == Gas::Co || measured.gas == Gas::Thc => {
-                findings.warn(format!("{name} is not measured, so the chemical balance takes it as zero."));
-            }
-            Some(analyzer) if analyzer.lacks_checks() => {
-                findings.warn(format!(
-                    "{name} has no zero and span checks, so its drift is neither corrected nor verified."
-                ));
-            }
-            Some(analyzer) if analyzer.background.is_none() && log.route == Route::Dilute => {
-                findings.note(format!("{name} has no background reading, so none is subtracted."));
-            }
-            _ => {}
-        }
-    }
-    let is_co2_bagged = analyzers.iter().any(|analyzer| analyzer.gas == Gas::Co2 && analyzer.bag.is_some());
-    if is_co2_bagged && analyzers.iter().any(|analyzer| analyzer.bag.is_none() && analyzer.dryer.is_some()) {
-        findings
-            .warn("With CO2 from a bag, removed water is corrected by its mean; 1065.659(a) asks for each sample's.");
-    }
-    analyzers.iter().map(|analyzer| analyzer.bag.is_none().then(|| log.readings(analyzer)).transpose()).collect()
-}
-
-/// What an interval's samples are worked out from.
-pub struct Sources<'a> {
-    name: String,
-    pub recipes: Vec<Recipe>,
-    pub signals: Vec<Option<Cow<'a, [f64]>>>,
-    pub span: Span<'a>,
-    pub flows: Flows<'a>,
-}
-
-pub fn sources<'a>(log: &'a Log<'a>, plan: &Plan, findings: &mut Findings) -> Result<Sources<'a>> {
-    let (Plan { reading, analyzers, .. }, given) = (plan, plan.reading.given);
-    let name = if plan.count > 1 { format!("interval {}", plan.number) } else { String::new() };
-    let (recipes, signals) = (analyzers::recipes(given, analyzers)?, columns(log, analyzers, findings)?);
-    analyzers::check_backgrounds(&recipes, analyzers)?;
-    let reach = analyzers.iter().map(Analyzer::delay).chain([log.shaft.shift]).fold(Reach::default(), Reach::with);
-    let span = log.timeline.span(*reading, reach, findings)?;
-    let flows = Flows::of(log, *reading, &span, &name, findings)?;
-    Ok(Sources { name, recipes, signals, span, flows })
-}
-
-pub fn work_out(log: &Log, plan: &Plan, findings: &mut Findings) -> Result<Interval> {
-    let (Plan { reading, analyzers, .. }, given) = (plan, plan.reading.given);
-    let Sources { name, recipes, signals, span, flows } = sources(log, plan, findings)?;
-    let sampler = Sampler::new(log, &flows, analyzers, &signals)?;
-    let (totals, traces) = totals::sum(&sampler, &span, &recipes, TRACE_POINTS / plan.count);
-    let shown = remark_on_samples(log, &span, &totals, findings)?;
-    working::show(given, &sampler.at(shown), analyzers, (log.route, span.time[shown]), findings)?;
-    findings.step(&TOTAL_FLOW, TOTAL.is(si(totals.flow())), &timeline::terms(&span));
-    let (mut masses, mut backgrounds) = gas_masses(given, &recipes, &totals, &span, findings);
-    let filter = particulate::filter(*reading, &totals, findings)?;
+/// `count` is the number of the test's intervals.
+pub fn work_out(sources: &Sources, sampler: &Sampler, count: usize, findings: &mut Findings) -> Result<Interval> {
+    let Sources { log, analyzers, recipes, span, flows, fluids, .. } = sources;
+    let (reading, given, place) = (sources.place.reading, sources.place.reading.given, sources.place.named(" in "));
+    let (totals, traces) = totals::sum(sampler, span, recipes, TRACE_POINTS / count);
+    let shown = remark_on_samples(log, span, &totals, findings)?;
+    working::show(sources, &sampler.at(shown), shown, findings)?;
+    findings.step(&TOTAL_FLOW, TOTAL.is(si(totals.flow())), &timeline::terms(span));
+    let (mut masses, mut backgrounds) = gas_masses(given, recipes, &totals, span, findings);
+    let filter = if log.is_beside { None } else { particulate::filter(sources, &totals, findings)? };
     if let Some(filter) = &filter {
         Pass::BOTH.into_iter().for_each(|pass| masses[pass].set(Emission::Pm, Some(filter.mass)));
         backgrounds.set(Emission::Pm, filter.background);
     }
-    let unchecked = |recipe: &Recipe| {
-        let lacking = recipe.weights.iter().map(|(index, _)| &analyzers[*index]).find(|own| own.lacks_checks());
-        Some((recipe.emission, lacking?.gas))
-    };
-    let place = if name.is_empty() { String::new() } else { format!(" in {name}") };
-    let peaks = signals::screen(log, &span, analyzers, &signals, &place, findings);
-    let work = log.shaft.work(&log.timeline, &span, *reading, findings).value;
-    if !log.shaft.has_storage && !reading.has(&OTHER_WORK) {
-        check_fuel_burnt(log, &totals, work, &place, findings)?;
+    let unchecked =
+        |recipe: &Recipe| Some((recipe.emission, recipe.analyzers(analyzers).find_map(|own| own.0.unchecked())?));
+    let peaks = signals::screen(sources, &place, findings);
+    let work = log.shaft.as_ref().map_or(0.0, |shaft| shaft.work(&log.timeline, span, reading, findings).value);
+    if !log.shaft.as_ref().is_some_and(|shaft| shaft.has_storage) && !reading.has(&OTHER_WORK) {
+        check_fuel_burnt(sources, &totals, work, &place, findings)?;
+    }
+    if totals.is_beyond_cutter {
+        findings.warn(format!("The sample's water{place} leaves the range of the cutter's factors, which 1065.365(g)(1) asks to cover it. The nearest were used."));
     }
     if span.duration() < SHORTEST_USUAL {
         findings.warn(format!(
@@ -152,49 +102,60 @@ pub fn work_out(log: &Log, plan: &Plan, findings: &mut Findings) -> Result<Inter
         ));
     }
     let shows_dilution = log.route == Route::Dilute && (flows.dilution.is_some() || flows.intake.is_some());
+    let fids = || analyzers.iter().enumerate().filter(|(_, own)| own.gas == Gas::Thc);
+    let initial = fids().flat_map(|(_, own)| own.with_partner()).filter_map(|own| own.initial).reduce(f64::max);
     Ok(Interval {
-        number: plan.number,
-        name,
-        weighting_factor: reading.maybe(&WEIGHT).unwrap_or(1.0),
+        number: sources.place.number,
+        name: sources.place.name.clone(),
+        weighting_factor: sources.place.weight,
         table: log.columns.name,
         rows: span.rows.clone(),
         start: span.time[span.rows.start],
         duration: span.duration(),
         work,
+        has_torque: log.shaft.is_some(),
+        is_of_means: log.is_of_means,
+        alpha: sources.by_hydrogen.is_none().then_some(fluids.atoms[1]),
+        balanced: sources.by_hydrogen.map_or(vec![Emission::Co2], |own| own.rests_on()),
         masses,
         backgrounds,
         total_flow: totals.flow(),
         is_dilute: log.route == Route::Dilute,
-        carbon: carbon::of_interval(log, *reading, &span, (&totals, &masses.corrected), findings)?,
+        carbon: if log.is_beside {
+            None
+        } else {
+            carbon::of_interval(log, reading, (span, fluids), (&totals, &masses.corrected), findings)?
+        },
         unsolved: totals.unsolved.len(),
         unchecked: recipes.iter().filter_map(unchecked).collect(),
         peaks,
-        contamination: find(analyzers, Gas::Thc).map(|index| (analyzers[index].initial, totals.moles(index))),
+        contamination: find(analyzers, Gas::Thc).map(|_| (initial, fids().map(|(index, _)| totals.moles(index)).sum())),
         primary_dilution: (totals.most_raw() > 0.0).then(|| totals.most_raw().recip()),
         shows_dilution,
         filter_dilution: filter.map(|filter| filter.dilution),
-        has_bag: analyzers.iter().any(|own| own.bag.is_some()),
+        lowest_dilution: None,
         traces,
         traced: recipes.iter().map(|recipe| recipe.emission).collect(),
     })
 }
 
 /// Work takes fuel, so the exhaust's carbon and the shaft's work vouch for each other.
-fn check_fuel_burnt(log: &Log, totals: &Totals, work: f64, place: &str, findings: &mut Findings) -> Result<()> {
+fn check_fuel_burnt(sources: &Sources, totals: &Totals, work: f64, place: &str, findings: &mut Findings) -> Result<()> {
     /// In mol/J, from 100 and 20,000 g of CO2 to the kW·hr. An engine under load gives 400 to 1500.
     const USUAL: (f64, f64) = (100.0 / 44.0 / 3.6e6, 20e3 / 44.0 / 3.6e6);
-    const ADVICE: &str = "check that the analyzers were sampling, and the units of CO2, the flow and the torque";
+    let (log, gas) = (sources.log, if sources.by_hydrogen.is_some() { "H2O" } else { "CO2" });
+    let advice = format!("check that the analyzers were sampling, and the units of {gas}, the flow and the torque");
     let carbon = totals.fuel_carbon();
     if carbon <= 0.0 && work > 0.0 {
-        let message = format!("the engine does work{place}, but its exhaust has less CO2 than air; {ADVICE}");
+        let message = format!("the engine does work{place}, but its exhaust has less {gas} than air; {advice}");
         return Err(Error::new(message).in_table(log.columns.name));
     } else if carbon <= 0.0 {
-        findings.warn(format!("The exhaust has less CO2 than air{place}; {ADVICE}."));
+        findings.warn(format!("The exhaust has less {gas} than air{place}; {advice}."));
     } else if carbon < USUAL.0 * work {
-        findings.warn(format!("There is far less CO2{place} than that much work takes; {ADVICE}."));
+        findings.warn(format!("There is far less {gas}{place} than that much work takes; {advice}."));
     } else if work > 0.0 && carbon > USUAL.1 * work && place.is_empty() {
         // Among several intervals, one may be an idle mode.
-        findings.warn(format!("There is far more CO2 than that much work takes; unless the engine idled, {ADVICE}."));
+        findings.warn(format!("There is far more {gas} than that much work takes; unless the engine idled, {advice}."));
     }
     Ok(())
 }

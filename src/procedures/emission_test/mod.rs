@@ -1,61 +1,96 @@
 //! A whole emission test, from its recorded log to its rounded results.
 
 mod analyzers;
+mod by_hydrogen;
 mod carbon;
+mod channel;
+mod condition_inputs;
+mod cutter;
 mod cycle;
+mod delays;
 mod drift;
 mod flows;
-mod fuel_carbon;
+mod fluids;
+mod fuel_inputs;
+mod humidity;
 mod inputs;
 mod interval;
 mod log;
+mod marks;
 mod particulate;
 mod passes;
+mod places;
+mod recipes;
+mod reference;
 mod results;
 mod sampler;
 mod samples;
 mod signal_shape;
 mod signals;
+mod sources;
 mod species;
 mod standards;
+mod tables;
 mod totals;
+mod validity;
 mod verdicts;
 mod working;
 
 use crate::cfr::emissions::composite::Durations;
 use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::BALANCED;
-use crate::procedures::balances::chemical::{self, CARBON_BASED};
+use crate::procedures::balances::chemical::CARBON_BASED;
 use crate::procedures::corrections::drift::SMALL_DRIFT;
 use crate::procedures::mass_and_work::composite::check_weights;
 use crate::procedures::mass_and_work::standard;
 use crate::procedures::timeline::OFTEN_ENOUGH;
 use crate::procedures::verification::dilution_ratio::{OVERALL_RATIO, PRIMARY_RATIO};
-use crate::vocabulary::fluids::{DEF, FUEL};
-use crate::vocabulary::shaft_work::OTHER_WORK;
-use crate::vocabulary::test_interval::DURATIONS;
+use analyzers::{Entry, Role, Surroundings};
+use cutter::CutterFactors;
 use cycle::Cycle;
-use inputs::{
-    ADJUSTMENTS, ANALYZERS, FILTER_AIR, FILTER_GAS, FILTER_MASS, GROUPS, INTERVALS, LOG, SECOND_LOG, WHICH_LOG,
-};
-use interval::{Interval, Plan};
+use inputs::{DRYER, GROUPS, Route, SAMPLING, SUGGESTS_DELAYS, Sampling};
+use interval::Interval;
 use log::Log;
+use marks::Marks;
+use places::Places;
+use reference::Reference;
+use sampler::Sampler;
 use samples::SAMPLES;
-
-/// Far more than any duty cycle has modes.
-const MOST_INTERVALS: usize = 100;
+use sources::Sources;
+use tables::{ADJUSTMENTS, ANALYZERS, CHECKS, CUTTER, INTERVALS, LOG, MODES, REFERENCE, SECOND_LOG, STRETCHES};
+use validity::conditions::{CONDITIONS, Conditions};
+use validity::{ambient, followed};
 
 pub static EMISSION_TEST: Procedure = Procedure {
     id: "emission-test",
     title: "Emission test from its log",
     paragraph: "1065.650",
-    summary: "Mass, work and brake-specific emissions from a recorded log, with the drift and carbon-balance verdicts.",
+    summary: "Mass, work and brake-specific emissions from a recorded log, and whether the test was valid.",
     topic: Topic::Emissions,
     editions: Editions::Only2024,
     groups: GROUPS,
-    tables: &[&LOG, &ANALYZERS, &INTERVALS, &SECOND_LOG, &ADJUSTMENTS],
+    tables: &[
+        &LOG,
+        &ANALYZERS,
+        &INTERVALS,
+        &SECOND_LOG,
+        &ADJUSTMENTS,
+        &REFERENCE,
+        &CHECKS,
+        &STRETCHES,
+        &MODES,
+        &CUTTER,
+    ],
     outputs: &results::OUTPUTS,
-    result_tables: &[&results::BY_SPECIES, &results::BY_INTERVAL, &SAMPLES],
+    result_tables: &[
+        &results::BY_SPECIES,
+        &results::BY_INTERVAL,
+        &CONDITIONS,
+        &results::SIDE_BY_SIDE,
+        &delays::SUGGESTED,
+        &delays::ALIGNED,
+        &SAMPLES,
+    ],
     criteria: &[
         standard::MET,
         OFTEN_ENOUGH,
@@ -67,9 +102,17 @@ pub static EMISSION_TEST: Procedure = Procedure {
         verdicts::UNCONTAMINATED,
         OVERALL_RATIO,
         PRIMARY_RATIO,
-        verdicts::CYCLE_FOLLOWED,
-        verdicts::IN_PROPORTION,
-        verdicts::AMBIENT,
+        followed::CYCLE_FOLLOWED,
+        validity::sampler::IN_PROPORTION,
+        ambient::TEMPERATURE,
+        ambient::PRESSURE,
+        ambient::NEAR_MAP,
+        ambient::DILUTION_AIR,
+        ambient::TUNNEL,
+        validity::sampler::FILTER_TEMPERATURE,
+        validity::sampler::FACE_VELOCITY,
+        validity::sampler::RESIDENCE,
+        validity::sampler::LAST_RESIDENCE,
     ],
     examples: &[Example::sample(
         "A diesel engine, sampled raw",
@@ -87,60 +130,100 @@ pub static EMISSION_TEST: Procedure = Procedure {
     compute: test,
 };
 
-/// Each interval's row, or the inputs alone.
-fn plans<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row<Plan<'a>>>> {
-    let rows = given.rows_or_inputs(&INTERVALS, findings, |reading, _| Ok(reading))?;
-    let totals: [&Variable; 6] = [&FUEL, &DEF, &FILTER_MASS, &FILTER_GAS, &FILTER_AIR, &OTHER_WORK];
-    if rows.len() > MOST_INTERVALS {
-        return Err(
-            Error::new(format!("has {} rows, and the limit is {MOST_INTERVALS}", rows.len())).in_table(INTERVALS.name)
-        );
-    } else if let Some(total) = totals.iter().find(|total| rows.len() > 1 && given.has(total)) {
-        return Err(Error::about(
-            total.name,
-            "belongs to one test interval; give it as a column of the table of intervals",
-        ));
+/// What a test's diluted and raw sides share.
+struct Test<'a> {
+    places: Places<'a>,
+    analyzers: Vec<Entry<'a>>,
+    reference: Option<Reference<'a>>,
+    cutter: Option<CutterFactors>,
+}
+
+impl<'a> Test<'a> {
+    fn logs(&self, is_beside: bool, findings: &mut Findings) -> Result<Vec<Log<'a>>> {
+        (0..self.places.logs.len())
+            .map(|index| Log::of(&self.places, index, self.reference.as_ref(), is_beside, findings))
+            .collect()
     }
-    let last = rows.iter().map(|row| row.id.number as usize).fold(1, usize::max);
-    let (analyzers, count) = (analyzers::read(given, last, findings)?, rows.len());
-    let plan = |row: Row<Reading<'a>>| {
-        let number = (row.id.number as usize).max(1);
-        let analyzers = analyzers::of_interval(&analyzers, number, findings)?;
-        Ok(row.map(|reading| Plan { number, count, reading, analyzers }))
-    };
-    rows.into_iter().map(plan).collect()
+
+    fn sources<'b>(&'b self, logs: &'b [Log<'b>], findings: &mut Findings) -> Result<Vec<Sources<'b>>> {
+        let marks = Marks::of(logs[0].columns.given, logs, findings)?;
+        let mut all = Vec::new();
+        for place in &self.places.all {
+            let log = &logs[place.log];
+            let around = Surroundings {
+                is_dilute: log.route == Route::Dilute,
+                is_beside: log.is_beside,
+                is_of_means: log.is_of_means,
+                has_dryer_column: log.columns.has(&DRYER),
+                marked: &|analyzer, findings| marks.responses(logs, place, analyzer, findings),
+            };
+            let analyzers = analyzers::of_interval(&self.analyzers, place.number, &around, findings)?;
+            let cutter = self.cutter.as_ref().filter(|_| !log.is_beside);
+            let of = |findings: &mut Findings| Sources::of(log, place, analyzers, (cutter, &marks), findings);
+            let sources = if all.is_empty() { of(findings) } else { findings.quietly(of) };
+            all.push(sources.map_err(|error| place.blame(error))?);
+        }
+        Ok(all)
+    }
+
+    /// The working is shown for the first interval.
+    fn cycle(&self, all: &[Sources], findings: &mut Findings) -> Result<Cycle> {
+        let (mut cycle, mut conditions) =
+            (Cycle { intervals: Vec::new(), durations: self.places.durations }, Conditions::default());
+        for sources in all {
+            let mut work = |findings: &mut Findings| {
+                let sampler = Sampler::new(sources)?;
+                let mut interval = interval::work_out(sources, &sampler, all.len(), findings)?;
+                if !sources.log.is_beside {
+                    followed::judge(sources, self.reference.as_ref(), self.places.durations, findings)?;
+                    ambient::judge(
+                        sources,
+                        validity::sampler::samples_pm(sources, &interval),
+                        &mut conditions,
+                        findings,
+                    );
+                    validity::sampler::judge(sources, &sampler, &mut interval, &mut conditions, findings);
+                }
+                Ok(interval)
+            };
+            let interval = if cycle.intervals.is_empty() { work(findings) } else { findings.quietly(work) };
+            cycle.intervals.push(interval.map_err(|error| sources.place.blame(error))?);
+        }
+        conditions.table(findings);
+        Ok(cycle)
+    }
+
+    /// Its drift, range and convergence count toward the verdict.
+    fn raw_side(&self, given: &Given, findings: &mut Findings) -> Result<Cycle> {
+        if self.analyzers.iter().all(|own| own.role != Role::Raw) {
+            return Err(Error::new("has no row whose role is raw, which raw exhaust beside diluted needs")
+                .in_table(ANALYZERS.name));
+        }
+        let mut own = Findings::default();
+        let logs = self.logs(true, &mut own)?;
+        let cycle = self.cycle(&self.sources(&logs, &mut own)?, &mut own)?;
+        drift::judge(given, &cycle, &mut own);
+        verdicts::samples(&cycle, &mut own);
+        findings.adopt_remarks("Raw", own);
+        Ok(cycle)
+    }
 }
 
 fn test(given: &Given, findings: &mut Findings) -> Result<()> {
-    let plans = plans(given, findings)?;
-    let which = |plan: &Plan| usize::from(plan.reading.maybe(&WHICH_LOG) == Some(2.0));
-    let mut logs = vec![Log::of(given, &LOG, findings)?];
-    if plans.iter().any(|plan| which(&plan.value) == 1) {
-        logs.push(Log::of(given, &SECOND_LOG, findings)?);
-    } else if given.has_table(&SECOND_LOG) {
-        return Err(Error::new("is in no test interval; give the table of intervals, with a row whose log is 2")
-            .in_table(SECOND_LOG.name));
-    }
+    let places = Places::of(given, findings)?;
+    let analyzers = analyzers::read(given, places.last(), findings)?;
+    let test = Test {
+        places,
+        analyzers,
+        reference: Reference::of(given, findings)?,
+        cutter: CutterFactors::of(given, findings)?,
+    };
+    let logs = test.logs(false, findings)?;
+    let sources = test.sources(&logs, findings)?;
     if let Some(request) = given.requested.filter(|request| request.table == SAMPLES.name) {
-        let intervals: Vec<_> = plans.iter().map(|plan| (&logs[which(&plan.value)], &plan.value)).collect();
-        return samples::write(&intervals, request, findings);
+        return samples::write(&sources, request);
     }
-    let mut cycle = Cycle { intervals: Vec::new(), durations: given.choice(&DURATIONS) };
-    for Row { id, value: plan, .. } in &plans {
-        let work = |findings: &mut Findings| interval::work_out(&logs[which(plan)], plan, findings);
-        let interval = if cycle.intervals.is_empty() { work(findings) } else { findings.quietly(work) };
-        let is_of_row = |error: &Error| {
-            error.table.is_none()
-                && INTERVALS
-                    .columns
-                    .iter()
-                    .any(|own| error.subject == Some(own.variable.name) && given.has_column(&INTERVALS, own.variable))
-        };
-        cycle.intervals.push(
-            interval
-                .map_err(|error| if is_of_row(&error) { error.in_table(INTERVALS.name).in_row(*id) } else { error })?,
-        );
-    }
+    let cycle = test.cycle(&sources, findings)?;
     remark_on_intervals(&cycle, logs.get(1).is_some_and(|second| second.is_copy_of(&logs[0])), findings);
     results::outputs(given, &cycle, findings);
     standards::judge(given, &cycle, findings)?;
@@ -149,10 +232,19 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
     verdicts::samples(&cycle, findings);
     verdicts::contamination(given, &cycle, findings);
     verdicts::dilution(given, &cycle, findings);
-    chemical::check_fuel(given, findings)?;
-    verdicts::others(&cycle, findings);
+    verdicts::fuel(&cycle, findings);
     results::tables(given, &cycle, &carbon_errors, findings);
     results::charts(&cycle, findings);
+    if given.choice(&SAMPLING) == Sampling::Both {
+        let raw = test.raw_side(given, findings)?;
+        results::side_by_side(&cycle, &raw, findings);
+    } else if test.analyzers.iter().any(|own| own.role == Role::Raw) {
+        findings
+            .warn("The analyzers whose role is raw are not used; for them, choose diluted exhaust with raw beside it.");
+    }
+    if given.choice(&SUGGESTS_DELAYS) && !logs[0].is_of_means {
+        delays::suggest(&sources[0], findings)?;
+    }
     Ok(())
 }
 

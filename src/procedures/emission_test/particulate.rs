@@ -1,6 +1,8 @@
 //! The mass of PM over a test interval, from a filter: 1065.650(c)(3) and (c)(4), and 1065.667(a).
 
-use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, IS_DILUTE, PM_BACKGROUND};
+use super::condition_inputs::{N_FIL, N_FILDIL};
+use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, PM_BACKGROUND, Route};
+use super::sources::Sources;
 use super::species::Emission;
 use super::totals::Totals;
 use crate::framework::prelude::*;
@@ -26,14 +28,28 @@ pub struct Filter {
 }
 
 /// `None` where there is no filter.
-pub fn filter(reading: Reading, totals: &Totals, findings: &mut Findings) -> Result<Option<Filter>> {
+pub fn filter(sources: &Sources, totals: &Totals, findings: &mut Findings) -> Result<Option<Filter>> {
+    let (log, span, reading) = (sources.log, &sources.span, sources.place.reading);
     if !reading.has(&FILTER_MASS) && !reading.has(&FILTER_GAS) {
         return Ok(None);
     }
-    let (filter, gas) = (reading.term(&FILTER_MASS)?, reading.term(&FILTER_GAS)?);
+    // A total that is given goes before the sum of its flow.
+    let total = |total: &'static Var<Amount>, flow: &Variable| {
+        let flows = (!reading.has(total)).then(|| log.maybe(flow, span)).flatten();
+        flows.map_or_else(
+            || reading.term(total),
+            |flows| {
+                total.admit(span.integral(&mut |row| flows[row - span.rows.start]), "mol").map(|sum| total.is(si(sum)))
+            },
+        )
+    };
+    let (filter, gas) = (reading.term(&FILTER_MASS)?, total(&FILTER_GAS, &N_FIL)?);
     // Raw exhaust is always diluted for PM, 1065.140(e), and a blank would make the mass several times too low.
-    let air =
-        if reading.given.choice(&IS_DILUTE) { reading.or_zero(&FILTER_AIR) } else { reading.term(&FILTER_AIR)? };
+    let air = if log.route == Route::Dilute && !log.columns.has(&N_FILDIL) {
+        reading.or_zero(&FILTER_AIR)
+    } else {
+        total(&FILTER_AIR, &N_FILDIL)?
+    };
     if air.si >= gas.si {
         return Err(Error::about(FILTER_AIR.name, "must be below n_PMfil, which it is part of"));
     }

@@ -2,10 +2,10 @@
 
 use super::cycle::Cycle;
 use super::drift::interval_drift;
-use super::inputs::{INTERVAL, SPECIES};
 use super::interval::Interval;
 use super::passes::Pass;
 use super::species::{EMISSIONS, Emission, REPORTED, Reported};
+use super::tables::{INTERVAL, SPECIES};
 use crate::cfr::emissions::composite::Durations;
 use crate::framework::prelude::*;
 use crate::procedures::mass_and_work::brake_specific::{PER_WORK, warn_of_no_work};
@@ -45,6 +45,19 @@ pub static BY_INTERVAL: ResultTable = ResultTable::new(
     &[&INTERVAL.0, &WEIGHT.0, &START.0, &DURATION.0, &W.0, &TOTAL.0, &ABSOLUTE.0, &RATE.0, &RELATIVE.0],
 );
 
+pub static SIDE_BY_SIDE: ResultTable = ResultTable::new(
+    "raw",
+    "Diluted and raw exhaust",
+    &[
+        &SPECIES.0,
+        &mass("m_dilute", "Mass, from diluted exhaust").0,
+        &mass("m_raw", "Mass, from raw exhaust").0,
+        &E.like("e_dilute", "Result, from diluted exhaust").0,
+        &E.like("e_raw", "Result, from raw exhaust").0,
+        &DRIFT.like("difference", "Raw above diluted").symbol("").0,
+    ],
+);
+
 /// A combined emission is given only beside its standard.
 fn wanted<'a>(given: &'a Given) -> impl Iterator<Item = &'static Reported> + use<'a> {
     REPORTED.iter().filter(|reported| reported.emission.parts().len() == 1 || given.has(&reported.standard))
@@ -52,7 +65,7 @@ fn wanted<'a>(given: &'a Given) -> impl Iterator<Item = &'static Reported> + use
 
 pub fn outputs(given: &Given, cycle: &Cycle, findings: &mut Findings) {
     let count = test_interval::INTERVALS.is(cycle.intervals.len() as f64);
-    if cycle.result(Emission::Co2).is_none() {
+    if cycle.per_work(&|_| Some(0.0)).is_none() && cycle.intervals.iter().all(|interval| interval.has_torque) {
         warn_of_no_work(findings);
     }
     for Reported { emission, name, mass, specific, .. } in wanted(given) {
@@ -81,9 +94,16 @@ pub fn outputs(given: &Given, cycle: &Cycle, findings: &mut Findings) {
             (_, Some(result)) => findings.solve(&BY_TOTALS, specific.is(result), &[count]),
             (_, None) => {}
         }
+        let part = |own: &Interval| {
+            Some((own.name.clone(), own.masses.corrected.get(*emission).filter(|_| own.work > 0.0)? / own.work))
+        };
+        if cycle.intervals.len() > 1 {
+            findings.compose(specific, cycle.intervals.iter().filter_map(part).collect());
+        }
     }
     if let [only] = &cycle.intervals[..] {
-        findings.outputs([W.is(si(only.work)), TOTAL.is(si(only.total_flow))]);
+        findings
+            .outputs(only.has_torque.then(|| W.is(si(only.work))).into_iter().chain([TOTAL.is(si(only.total_flow))]));
     }
 }
 
@@ -119,9 +139,9 @@ pub fn tables(given: &Given, cycle: &Cycle, carbon_errors: &[[Term; 3]], finding
         let own = [
             INTERVAL.is(interval.number as f64),
             WEIGHT.is(interval.weighting_factor),
-            START.is(si(interval.start)),
+            START.is(si(if interval.is_of_means { f64::NAN } else { interval.start })),
             DURATION.is(si(interval.duration)),
-            W.is(si(interval.work)),
+            W.is(si(if interval.has_torque { interval.work } else { f64::NAN })),
             TOTAL.is(si(interval.total_flow)),
         ];
         own.into_iter().chain(carbon_errors.get(index).into_iter().flatten().copied())
@@ -131,7 +151,33 @@ pub fn tables(given: &Given, cycle: &Cycle, carbon_errors: &[[Term; 3]], finding
     }
 }
 
+/// Each emission by diluted and by raw sampling.
+pub fn side_by_side(dilute: &Cycle, raw: &Cycle, findings: &mut Findings) {
+    let total = |cycle: &Cycle, emission| {
+        cycle
+            .intervals
+            .iter()
+            .map(|own| Some(cycle.weight(own) * own.masses.corrected.get(emission)?))
+            .sum::<Option<f64>>()
+    };
+    let row = |Reported { emission, name, .. }: &Reported| {
+        let [of_dilute, of_raw] = [total(dilute, *emission)?, total(raw, *emission)?];
+        let only = |mass: f64| (dilute.intervals.len() == 1).then(|| mass / dilute.weight(&dilute.intervals[0]));
+        let difference = (of_dilute != 0.0).then(|| of_raw / of_dilute - 1.0);
+        let figures = [only(of_dilute), only(of_raw), dilute.result(*emission), raw.result(*emission), difference];
+        Some([Cell::Word(name)].into_iter().chain(figures.map(|own| own.map_or(Cell::Blank, Cell::Number))).collect())
+    };
+    findings
+        .table_of_cells(&SIDE_BY_SIDE, REPORTED.iter().filter(|own| own.emission.parts().len() == 1).filter_map(row));
+    findings.note(
+        "The results and the standards are those of the diluted exhaust. Raw exhaust is beside them, in its own table.",
+    );
+}
+
 pub fn charts(cycle: &Cycle, findings: &mut Findings) {
+    if cycle.intervals[0].is_of_means {
+        return;
+    }
     type Trace<'a> = &'a dyn Fn(&Interval) -> Option<&Vec<(f64, f64)>>;
     let mut plot = |title: String, variable: &'static Variable, trace: Trace| {
         let mut plot = Plot::new(title, &TIME, variable);

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::analyzers::{Analyzer, Recipe};
-use super::inputs::{INTERVAL, Route};
-use super::interval::{self, Plan, Sources};
-use super::log::Log;
+use super::analyzers::{Analyzer, Role, find};
+use super::inputs::Route;
 use super::passes::{Pass, Passes};
+use super::recipes::Recipe;
 use super::sampler::Sampler;
+use super::sources::Sources;
 use super::species::{MEASURED, SAMPLED, Sampled};
-use crate::cfr::emissions::integration::Span;
+use super::tables::INTERVAL;
 use crate::framework::prelude::*;
 use crate::framework::{LongTable, Request};
 use crate::procedures::balances::chemical;
@@ -69,32 +69,32 @@ const PIECE: usize = 64 * simd::LANES;
 /// The samples of one interval.
 struct Samples<'a> {
     number: usize,
-    route: Route,
+    /// `None` where each row is a mode's means.
+    time: Option<&'a [f64]>,
     has_storage: bool,
+    route: Route,
     analyzers: &'a [Analyzer],
     recipes: &'a [Recipe],
-    span: &'a Span<'a>,
     sampler: Sampler<'a>,
-    shaft: Points<'a>,
+    shaft: Option<Points<'a>>,
     /// The column of each of a sample's terms.
     places: Vec<usize>,
 }
 
 /// A column has blanks for the intervals that lack it.
-pub fn write(intervals: &[(&Log, &Plan)], request: Request, findings: &mut Findings) -> Result<()> {
-    let sources = intervals.iter().map(|(log, plan)| interval::sources(log, plan, findings));
-    let sources = sources.collect::<Result<Vec<_>>>()?;
+pub fn write(intervals: &[Sources], request: Request) -> Result<()> {
     let (mut columns, mut all, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
-    for ((log, plan), Sources { recipes, signals, span, flows, .. }) in intervals.iter().zip(&sources) {
+    for sources @ Sources { log, place, span, .. } in intervals {
+        let shaft = log.shaft.as_ref().map(|shaft| shaft.points(&log.timeline, span, place.reading));
         let mut samples = Samples {
-            number: plan.number,
+            number: place.number,
+            time: (!log.is_of_means).then_some(span.time),
+            has_storage: log.shaft.as_ref().is_some_and(|shaft| shaft.has_storage),
             route: log.route,
-            has_storage: log.shaft.has_storage,
-            analyzers: &plan.analyzers,
-            recipes,
-            span,
-            sampler: Sampler::new(log, flows, &plan.analyzers, signals)?,
-            shaft: log.shaft.points(&log.timeline, span, plan.reading),
+            analyzers: &sources.analyzers,
+            recipes: &sources.recipes,
+            sampler: Sampler::new(sources)?,
+            shaft,
             places: Vec::new(),
         };
         let (Range { start, end }, mut places) = (span.rows.clone(), Vec::new());
@@ -127,21 +127,24 @@ fn place_of(variable: &'static Variable, columns: &mut Vec<&'static Variable>) -
 impl Samples<'_> {
     /// Gives `take` the terms of each row, always the same ones in the same order.
     fn each(&self, rows: Range<usize>, take: &mut dyn FnMut(&[Term])) {
-        let (mut sampler, mut shaft) = (self.sampler.starting_at(rows.start), self.shaft.starting_at(rows.start));
+        let (mut sampler, mut shaft) =
+            (self.sampler.starting_at(rows.start), self.shaft.as_ref().map(|own| own.starting_at(rows.start)));
         let mut terms = Vec::new();
         for run in simd::runs(rows) {
             let are_solved = sampler.advance(&run);
             for (lane, row) in run.enumerate() {
-                let (is_solved, point) = (are_solved.holds(lane), shaft.at(row));
+                let is_solved = are_solved.holds(lane);
                 terms.clear();
-                terms.extend_from_slice(&[
-                    INTERVAL.is(self.number as f64),
-                    TIME.is(si(self.span.time[row])),
-                    CONVERGED.is(f64::from(u8::from(is_solved))),
-                    SPEED.is(si(point.speed)),
-                    TORQUE.is(si(point.torque)),
-                    POWER.is(si(point.counted_power(self.has_storage))),
-                ]);
+                terms.push(INTERVAL.is(self.number as f64));
+                if let Some(time) = self.time {
+                    terms.push(TIME.is(si(time[row])));
+                }
+                terms.push(CONVERGED.is(f64::from(u8::from(is_solved))));
+                if let Some(shaft) = &mut shaft {
+                    let point = shaft.at(row);
+                    let power = POWER.is(si(point.counted_power(self.has_storage)));
+                    terms.extend_from_slice(&[SPEED.is(si(point.speed)), TORQUE.is(si(point.torque)), power]);
+                }
                 self.add_gases(&sampler, lane, is_solved, &mut terms);
                 take(&terms);
             }
@@ -152,8 +155,14 @@ impl Samples<'_> {
         let (solved, setting, of) =
             (&sampler.solved.corrected, &sampler.setting, |lanes: &Lanes| lanes.as_array()[lane]);
         terms.push(X_H2OINT.is(of(&setting.intake.water)));
+        let first_gas = terms.len();
         for (own, channel) in self.analyzers.iter().zip(&sampler.channels) {
-            terms.push(MEASURED[own.gas as usize].corrected.is(of(&channel.net.corrected)));
+            let net = of(&channel.net.corrected);
+            match own.role {
+                // Of a gas's two ranges, the one that is not in use is zero.
+                Role::High => terms[first_gas + find(self.analyzers, own.gas).unwrap_or(0)].si += net,
+                _ => terms.push(MEASURED[own.gas as usize].corrected.is(net)),
+            }
         }
         if self.route == Route::Dilute {
             terms.push(X_H2ODIL.is(of(&setting.dilution.water)));

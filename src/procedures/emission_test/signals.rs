@@ -1,15 +1,13 @@
 //! What a log's signals say of their instruments: one that stuck, stood at the top of its range, or has a wrong unit.
 
-use std::borrow::Cow;
-
 use std::ops::Range;
 
 use super::analyzers::{Analyzer, find};
 use super::inputs::{INTAKE_MASS, Route};
 use super::log::Log;
 use super::signal_shape::{holds, is_cut_off, is_lively, stands_alone, usual_hold};
+use super::sources::Sources;
 use super::species::Gas;
-use crate::cfr::emissions::integration::Span;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::drift::warn_of_unlikely_checks;
 use crate::procedures::timeline::seconds;
@@ -52,23 +50,22 @@ struct Screen<'a> {
     place: &'a str,
 }
 
-/// `columns` has one entry to an analyzer, `None` for a bag.
-pub fn screen(
-    log: &Log,
-    span: &Span,
-    analyzers: &[Analyzer],
-    columns: &[Option<Cow<[f64]>>],
-    place: &str,
-    findings: &mut Findings,
-) -> Vec<Peak> {
+pub fn screen(sources: &Sources, place: &str, findings: &mut Findings) -> Vec<Peak> {
+    let Sources { log, span, analyzers, signals: columns, .. } = sources;
     let screen = Screen { log, place };
-    let torque = log.columns.maybe(&TORQUE).unwrap_or_default();
+    let torque = log.shaft.as_ref().and_then(|_| log.columns.maybe(&TORQUE)).unwrap_or_default();
     let first_row = span.rows.start;
     let mut peaks = Vec::new();
-    for (analyzer, column) in analyzers.iter().zip(columns) {
-        let bag = [analyzer.bag.unwrap_or_default()];
-        let values = column.as_ref().map_or(&bag[..], |values| &values[log.timeline.rows_read(span, analyzer.delay())]);
-        let signal = Signal { name: analyzer.gas.name(), values, first_row };
+    for (index, (analyzer, column)) in analyzers.iter().zip(columns).enumerate().filter(|own| own.1.0.switch.is_none())
+    {
+        let (bag, name) = ([analyzer.bag.unwrap_or_default()], analyzer.name());
+        let high = sources.ranges().find(|own| own.0 == index);
+        let joined =
+            high.map(|(low, high, switch)| screen.two_ranges(sources, [low, high], switch, &mut peaks, findings));
+        let recorded =
+            column.as_ref().map_or(&bag[..], |values| &values[log.timeline.rows_read(span, analyzer.delay())]);
+        let values = joined.as_deref().unwrap_or(recorded);
+        let signal = Signal { name: &name, values, first_row };
         // A clean engine's CO may well fade to zero, but it does not drop there from one sample to the next.
         let is_sudden = |rows: &Range<usize>| rows.start > 0 && values[rows.start - 1] > 10e-6;
         let counts = |rows: &Range<usize>| analyzer.gas.follows_load() || values[rows.start] != 0.0 || is_sudden(rows);
@@ -76,7 +73,9 @@ pub fn screen(
         if analyzer.gas == Gas::Co2 && column.is_some() {
             screen.warn_if_dead(&signal, (NO_CO2, "is lower than in air"), &torque, findings);
         }
-        peaks.push(screen.analyzer(analyzer, &signal, findings));
+        if joined.is_none() {
+            peaks.push(screen.analyzer(analyzer, &signal, findings));
+        }
     }
     let flows: &[&Variable] = match log.route {
         Route::Exhaust => &[&N_EXH],
@@ -84,8 +83,11 @@ pub fn screen(
         Route::Fuel => &[&FUEL_FLOW],
         Route::Dilute => &[&N_DEXH],
     };
-    if let Some((flow, values)) = flows.iter().find_map(|flow| Some((flow, log.columns.maybe(flow)?))) {
-        screen.flow(&Signal { name: flow.name, values: &values[span.rows.clone()], first_row }, &torque, findings);
+    if let Some((flow, values)) = flows.iter().find_map(|flow| Some((flow, log.maybe(flow, span)?))) {
+        screen.flow(&Signal { name: flow.name, values: &values, first_row }, &torque, findings);
+    }
+    if torque.is_empty() {
+        return peaks;
     }
     let own_torque = Signal { name: TORQUE.name, values: &torque[span.rows.clone()], first_row };
     if let Some(co2) = find(analyzers, Gas::Co2).and_then(|index| columns[index].as_ref()) {
@@ -144,6 +146,9 @@ impl Screen<'_> {
 
     /// Looks at one sample a second. Those without load neither count nor break a stretch.
     fn warn_if_dead(&self, signal: &Signal, (least, how): (f64, &str), torque: &[f64], findings: &mut Findings) {
+        if torque.is_empty() {
+            return;
+        }
         let (time, every) = (&self.log.timeline.time, self.rows_in(1.0));
         let samples = || (signal.first_row..time.len()).step_by(every).zip(signal.values.iter().step_by(every));
         let under_load = 0.2 * samples().map(|(row, _)| torque[row]).fold(0.0, f64::max);
@@ -173,6 +178,35 @@ impl Screen<'_> {
         }
     }
 
+    /// Adds each range's peak over the samples that it is used for, and gives the readings that are used.
+    fn two_ranges(
+        &self,
+        sources: &Sources,
+        pair: [usize; 2],
+        switch: f64,
+        peaks: &mut Vec<Peak>,
+        findings: &mut Findings,
+    ) -> Vec<f64> {
+        let [low, high] = pair.map(|index| {
+            let all = sources.signals[index].as_deref().unwrap_or_default();
+            self.log.timeline.aligned(all.into(), sources.analyzers[index].delay(), &sources.span)
+        });
+        let both = || low.iter().zip(high.iter()).map(|(low, high)| (*low <= switch, *low, *high));
+        for (index, is_low) in pair.into_iter().zip([true, false]) {
+            let values: Vec<f64> =
+                both().filter(|own| own.0 == is_low).map(|own| if is_low { own.1 } else { own.2 }).collect();
+            let (analyzer, name) = (&sources.analyzers[index], sources.analyzers[index].name());
+            if !values.is_empty() {
+                peaks.push(self.analyzer(analyzer, &Signal { name: &name, values: &values, first_row: 0 }, findings));
+            }
+        }
+        if both().filter(|(is_low, _, high)| *is_low && *high > 2.0 * switch).count() >= self.rows_in(2.0) {
+            let (name, place) = (sources.analyzers[pair[0]].name(), self.place);
+            findings.warn(format!("The low range of {name} is used{place} while the high one reads over twice the switch point; check both and their delays."));
+        }
+        both().map(|(is_low, low, high)| if is_low { low } else { high }).collect()
+    }
+
     fn analyzer(&self, analyzer: &Analyzer, signal: &Signal, findings: &mut Findings) -> Peak {
         let (name, place, (low, high)) = (signal.name, self.place, simd::extremes(signal.values));
         let is_at_top = |reading: f64| analyzer.range.is_some_and(|range| at_most(range, reading));
@@ -191,7 +225,9 @@ impl Screen<'_> {
             findings
                 .warn(format!("{name} reads further below zero than above it{place}; check its sign and its zero."));
         }
-        if analyzer.background.is_some_and(|air| air > if analyzer.gas == Gas::Co2 { 2000e-6 } else { 50e-6 }) {
+        let most_in_air = if analyzer.gas == Gas::Co2 { 2000e-6 } else { 50e-6 };
+        if !analyzer.gas.is_of_balance() && analyzer.background.as_ref().is_some_and(|air| air.reading() > most_in_air)
+        {
             findings
                 .warn(format!("The background of {name}{place} is far more than air holds; check it and its unit."));
         }

@@ -1,7 +1,7 @@
 //! What a test measures, and what it reports.
 
 use super::passes::Passes;
-use crate::cfr::constants::{M_CH4, M_CO, M_CO2, M_HC, M_N2O, M_NOX};
+use crate::cfr::constants::{M_CH4, M_CO, M_CO2, M_H2, M_H2O, M_HC, M_N2O, M_NH3, M_NOX, M_O2};
 use crate::framework::prelude::*;
 use crate::vocabulary::exhaust::{concentration, mass, specific};
 use crate::vocabulary::results::STANDARD;
@@ -12,6 +12,9 @@ pub struct Measured {
     pub recorded: Var<f64>,
     /// Whether the template of a log has that column.
     pub is_usual: bool,
+    /// Its columns for a second analyzer of a higher range, and for raw exhaust beside diluted. Only a usual gas has them.
+    pub high: Var<f64>,
+    pub raw: Var<f64>,
     pub corrected: Var<f64>,
 }
 
@@ -57,9 +60,15 @@ macro_rules! species {
             gas: Gas::$variant,
             recorded: concentration(concat!("x_", $key), concat!($key, " as recorded"))
                 .aliases($aliases)
-                .keywords(concat!($key, "; raw dilute cvs exhaust engine outlet wet dry analyzer"))
+                .keywords(concat!($key, "; raw dilute cvs exhaust engine outlet wet dry analyzer low"))
                 .usually(-$most / 100.0, $most),
             is_usual: $is_usual,
+            high: concentration(concat!("x_", $key, "high"), concat!($key, " on its high range"))
+                .keywords(concat!($key, " high; raw dilute cvs exhaust engine outlet wet dry analyzer"))
+                .usually(-$most / 100.0, $most),
+            raw: concentration(concat!("x_", $key, "raw"), concat!($key, " in raw exhaust, beside diluted"))
+                .keywords(concat!($key, " raw|engine; exhaust outlet wet dry analyzer"))
+                .usually(-$most / 100.0, $most),
             corrected: concentration(concat!("x_", $key, "cor"), "Time-aligned, less drift and contamination"),
         },)?)+];
 
@@ -104,6 +113,11 @@ species! {
     Methanol "CH3OH" measured("", 0.01, false);
     Acetaldehyde "C2H4O" measured("", 0.005, false);
     Formaldehyde "CH2O" measured("", 0.005, false);
+    Nh3 "NH3" measured("", 0.05, false) reported("NH3", M_NH3);
+    // For the hydrogen-based balance, whose gases have their drift verified by mass.
+    H2o "H2O" measured("", 0.4, false) reported("H2O", M_H2O);
+    O2 "O2" measured("", 0.22, false) reported("O2", M_O2);
+    H2 "H2" measured("", 0.1, false) reported("H2", M_H2);
     Thce "THCE" reported("THCE", M_HC);
     Nmhce "NMHCE" reported("NMHCE", M_HC);
     Pm "PM" reported("PM");
@@ -133,6 +147,12 @@ impl Gas {
         matches!(self, Self::Thc | Self::Ch4 | Self::Nmc | Self::C2h6) || Self::OXYGENATES.contains(&self)
     }
 
+    /// Whether air holds much of it, and only the hydrogen-based balance needs it.
+    pub const fn is_of_balance(self) -> bool {
+        matches!(self, Self::H2o | Self::O2 | Self::H2)
+    }
+
+    #[inline(always)]
     pub fn is_nox(self) -> bool {
         matches!(self, Self::No | Self::No2 | Self::Nox)
     }

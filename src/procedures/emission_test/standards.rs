@@ -2,9 +2,9 @@
 
 use super::analyzers::{interval_of, word};
 use super::cycle::Cycle;
-use super::inputs::{ADJUSTED, ADJUSTMENTS, INTERVAL, PLUS, REGENERATION, TIMES};
 use super::interval::Interval;
 use super::species::{EMISSION_NAMES, Emission, HYDROCARBONS, REPORTED, Reported};
+use super::tables::{ADJUSTED, ADJUSTMENTS, INTERVAL, PLUS, REGENERATION, TIMES};
 use crate::cfr::emissions::composite::Durations;
 use crate::error::listed;
 use crate::framework::prelude::*;
@@ -28,31 +28,28 @@ struct Adjustment {
 
 fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<Vec<Adjustment>> {
     let last = cycle.intervals.iter().map(|interval| interval.number).max().unwrap_or(1);
-    let mut seen = Vec::new();
-    given.values(&ADJUSTMENTS, findings, |reading, findings| {
+    let mut deteriorated = Vec::new();
+    let all = given.values(&ADJUSTMENTS, findings, |reading, findings| {
         let Reported { emission, name, .. } = REPORTED[word(reading, &ADJUSTED, EMISSION_NAMES)?];
         let (interval, times, plus) = (interval_of(reading, last)?, reading.maybe(&TIMES), reading.maybe(&PLUS));
-        if seen.contains(&(emission, interval)) {
-            return Err(Error::about(ADJUSTED.name, format!("{name} has a row already")));
+        let deteriorates = times.is_some() || plus.is_some();
+        if deteriorates && deteriorated.contains(&emission) {
+            return Err(Error::about(
+                ADJUSTED.name,
+                format!("{name} has a deterioration factor in another row already"),
+            ));
         } else if interval.is_some() && last > 1 && (times.is_some() || plus.is_some()) {
             return Err(Error::about(
                 INTERVAL.name,
                 "a deterioration factor is for the whole cycle; give it in a row with no interval",
             ));
         }
-        seen.push((emission, interval));
+        deteriorated.extend(deteriorates.then_some(emission));
         if times.is_some_and(|factor| factor < 1.0) {
             findings.warn(format!("DF_times of {name} is below 1, so 1 is used, as in 1039.240(c)(2) and 1036.240."));
         }
         if plus.is_some_and(|factor| factor < 0.0) {
             findings.warn(format!("DF_plus of {name} is below 0, so 0 is used, as in 1039.240(c)(1) and 1036.240."));
-        }
-        if interval.is_none()
-            && times.is_none()
-            && plus.is_none()
-            && [&TIMES, &PLUS].iter().any(|factor| given.has_column(&ADJUSTMENTS, factor))
-        {
-            findings.warn(format!("The deterioration factor of {name} is blank, so none is applied."));
         }
         let regeneration = reading.or_zero(&REGENERATION).si;
         let has_no_work = |own: &Interval| Some(own.number) == interval && own.work <= 0.0;
@@ -64,7 +61,25 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
             findings.warn(format!("An AF of {name} is for an interval with no work, so it changes nothing."));
         }
         Ok(Adjustment { emission, interval, regeneration, times, plus })
-    })
+    })?;
+    let has_factors = [&TIMES, &PLUS].iter().any(|factor| given.has_column(&ADJUSTMENTS, factor));
+    for (index, own) in all.iter().enumerate() {
+        let name = own.emission.reported().name;
+        if has_factors && own.interval.is_none() && !deteriorated.contains(&own.emission) {
+            findings.warn(format!("The deterioration factor of {name} is blank, so none is applied."));
+        }
+        let is_of_same = |other: &&Adjustment| (other.emission, other.interval) == (own.emission, own.interval);
+        match all[..index].iter().filter(is_of_same).find(|other| other.regeneration * own.regeneration != 0.0) {
+            Some(other) if other.regeneration == own.regeneration => {
+                findings.warn(format!("{name} has the same AF in two rows, and both are added; check that they are for two types of regeneration."));
+            }
+            Some(_) => {
+                findings.note(format!("The AFs of {name} are added, one for each type of regeneration, 1065.680(c)."))
+            }
+            None => {}
+        }
+    }
+    Ok(all)
 }
 
 /// `result` with the factors of that emission, if it has any.

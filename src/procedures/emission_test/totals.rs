@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::analyzers::Recipe;
 use super::passes::{Pass, Passes};
+use super::recipes::Recipe;
 use super::sampler::Sampler;
 use crate::cfr::emissions::integration::Span;
 use crate::support::simd::{self, LANES, Lanes};
@@ -31,6 +31,8 @@ pub struct Totals {
     pub shown: Option<usize>,
     /// The first row with more burnt carbon than air can account for.
     pub too_rich: Option<usize>,
+    /// Whether some sample is wetter or drier than the cutter's factors are known for.
+    pub is_beyond_cutter: bool,
 }
 
 /// What the charts show of an interval: few enough points to send to a page, however long the log.
@@ -103,6 +105,7 @@ impl Totals {
         }
         self.unsolved.extend(later.unsolved);
         self.too_rich = self.too_rich.or(later.too_rich);
+        self.is_beyond_cutter |= later.is_beyond_cutter;
     }
 
     /// Masks take out the unsolved lanes, since a product with zero might not be a number.
@@ -124,10 +127,14 @@ impl Totals {
         let solved = &sampler.solved.corrected;
         self.flow += is_solved & (solved.flow * seconds);
         self.dilution += is_solved & (solved.dilution_flow * seconds);
-        self.fuel_carbon += is_solved & (solved.flow * solved.balance.carbon * seconds);
+        self.fuel_carbon += is_solved & (solved.flow * solved.burnt * seconds);
         if sampler.is_dilute {
             let is_flowing = is_solved & solved.flow.simd_gt(Lanes::ZERO);
             self.most_raw = self.most_raw.fast_max(is_flowing & (1.0 - solved.dilution_flow / solved.flow));
+        }
+        if let Some((least, most)) = sampler.cutter.map(|own| own.known()) {
+            let is_beyond = !simd::is_between(sampler.cutter_water, (least - 1e-9, most + 1e-9));
+            self.is_beyond_cutter |= (is_solved & is_beyond).any();
         }
         self.intake_co2 += is_solved & (solved.intake_flow * sampler.setting.intake.co2 * seconds);
     }
@@ -135,8 +142,7 @@ impl Totals {
     #[inline(always)]
     fn watch(&mut self, sampler: &Sampler, is_solved: Lanes, rows: Range<usize>) {
         let solved = &sampler.solved.corrected;
-        let (carbon, is_too_rich) =
-            (solved.flow * solved.balance.carbon, solved.balance.dilution.simd_lt(Lanes::splat(-0.05)));
+        let (carbon, is_too_rich) = (solved.flow * solved.burnt, solved.balance.dilution.simd_lt(Lanes::splat(-0.05)));
         if !(!is_solved | is_too_rich | carbon.simd_gt(Lanes::splat(self.most_carbon))).any() {
             return;
         }
@@ -206,4 +212,18 @@ fn sum_part(
         }
     }
     (totals, traces)
+}
+
+/// Each sample's flow, and the dilution air in it. NaN where the balance has no solution.
+pub fn each_flow(sampler: &Sampler, span: &Span) -> [Vec<f64>; 2] {
+    let (mut sampler, mut both) = (sampler.starting_at(span.rows.start), [Vec::new(), Vec::new()]);
+    for rows in simd::runs(span.rows.clone()) {
+        let (is_solved, solved) = (sampler.advance(&rows), &sampler.solved.corrected);
+        for (values, lanes) in both.iter_mut().zip([solved.flow, solved.dilution_flow]) {
+            values.extend(
+                (0..rows.len()).map(|lane| if is_solved.holds(lane) { lanes.as_array()[lane] } else { f64::NAN }),
+            );
+        }
+    }
+    both
 }

@@ -1,14 +1,15 @@
 //! Whether a test is valid, apart from drift: convergence, range, contamination, dilution and the carbon balance.
 
 use super::cycle::Cycle;
-use super::inputs::INITIAL;
 use super::interval::Interval;
 use super::species::{Emission, Gas, HYDROCARBONS, MEASURED};
+use super::tables::INITIAL;
 use crate::cfr::constants::M_HC;
 use crate::cfr::emissions::composite::Durations;
 use crate::error::listed;
 use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::{self, Imbalance};
+use crate::procedures::balances::chemical;
 use crate::procedures::verification::dilution_ratio::{LEAST_PRIMARY, OVERALL_LIMITS, OVERALL_RATIO, PRIMARY_RATIO};
 use crate::units::at_most;
 use crate::vocabulary::results::{OVERALL, PRIMARY};
@@ -19,9 +20,6 @@ const OF_RANGE: Var<f64> = Var::new("of_range", "Highest reading as a share of t
 pub const CONVERGED: Criterion = Criterion::new("Samples whose balance did not converge", "1065.655(c)(2)");
 pub const IN_RANGE: Criterion = Criterion::new("Analyzers within their range", "1065.550(a)");
 pub const UNCONTAMINATED: Criterion = Criterion::new("Initial THC contamination", "1065.520(g)(8)");
-pub const CYCLE_FOLLOWED: Criterion = Criterion::new("Cycle validation", "1065.514");
-pub const IN_PROPORTION: Criterion = Criterion::new("Proportional sampling", "1065.545");
-pub const AMBIENT: Criterion = Criterion::new("Ambient temperature and pressure", "1065.520(b)");
 
 pub fn samples(cycle: &Cycle, findings: &mut Findings) {
     let unsolved: usize = cycle.intervals.iter().map(|interval| interval.unsolved).sum();
@@ -33,6 +31,9 @@ pub fn samples(cycle: &Cycle, findings: &mut Findings) {
         match peaks().filter_map(|peak| peak.share_of_range).reduce(f64::max) {
             Some(highest) if at_most(highest, 1.0) && peaks().any(|peak| peak.is_clipped) => {
                 findings.not_shown(case, "a higher range, since the readings stand at the top of this one");
+            }
+            Some(highest) if at_most(highest, 1.0) && cycle.intervals[0].is_of_means => {
+                findings.not_checked(case, "a mode's mean does not show its highest reading");
             }
             Some(highest) => drop(findings.check(case, OF_RANGE.is(highest), Limit::AtMost(1.0))),
             None => {}
@@ -88,12 +89,16 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
     let mut known = Vec::new();
     for interval in &cycle.intervals {
         let Some(own) = interval.filter_dilution else { continue };
+        let overall = |primary: f64| interval.lowest_dilution.unwrap_or(primary * own);
         let place = if interval.name.is_empty() { String::new() } else { format!(", {}", interval.name) };
         match (interval.primary_dilution, interval.is_dilute) {
-            (Some(primary), _) if interval.shows_dilution => known.push((place, primary, primary * own)),
-            (Some(bound), _) if !at_most(LEAST_PRIMARY, bound) || !at_most(least, bound * own) => {
+            (Some(primary), _) if interval.shows_dilution => known.push((place, primary, overall(primary))),
+            (None, false) if interval.lowest_dilution.is_some() || interval.is_of_means => {
+                known.push((place, overall(1.0), overall(1.0)))
+            }
+            (Some(bound), _) if !at_most(LEAST_PRIMARY, bound) || !at_most(least, overall(bound)) => {
                 findings.note("The dilution ratio is from the chemical balance, which counts excess air; the true one is lower still.");
-                known.push((place, bound, bound * own));
+                known.push((place, bound, overall(bound)));
             }
             (None, false) if !at_most(least, own) => {
                 findings.check(
@@ -102,8 +107,10 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
                     Limit::AtLeast(least),
                 );
             }
-            (None, false) => findings
-                .not_checked(OVERALL_RATIO.named("Lowest PM dilution ratio"), "a filter's totals give only its mean"),
+            (None, false) => findings.not_checked(
+                OVERALL_RATIO.named("Lowest PM dilution ratio"),
+                "a filter's totals give only its mean; the log has no n_fil and n_fildil",
+            ),
             _ => findings.not_checked(
                 OVERALL_RATIO.named("Lowest PM dilution ratio"),
                 "that needs n_dil or the intake air flow in the log",
@@ -135,14 +142,12 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
     }
 }
 
-/// What a valid test also needs, and this procedure does not look at.
-pub fn others(cycle: &Cycle, findings: &mut Findings) {
-    findings.not_checked(CYCLE_FOLLOWED, "it has a form of its own");
-    match cycle.intervals.iter().any(|interval| interval.has_bag || interval.filter_dilution.is_some()) {
-        true => findings.not_checked(IN_PROPORTION, "it has a form of its own"),
-        false => findings.does_not_apply(IN_PROPORTION),
+/// Whether the balance by carbon was the one to use.
+pub fn fuel(cycle: &Cycle, findings: &mut Findings) {
+    match cycle.intervals.iter().filter_map(|interval| interval.alpha).reduce(f64::max) {
+        Some(alpha) => chemical::check_fuel(alpha, findings),
+        None => findings.does_not_apply(chemical::CARBON_BASED),
     }
-    findings.not_checked(AMBIENT, "they are not read from the log");
 }
 
 /// Gives each interval's three errors, or none unless the carbon is known for all.

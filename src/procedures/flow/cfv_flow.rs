@@ -39,14 +39,17 @@ static VENTURIS: TableSpec = TableSpec::optional(
         Column::optional(&INLET_DIAMETER),
     ],
 )
-.hint("One row to an active venturi. Their flows are added.");
+.hint("One row to an active venturi. Their flows are added.")
+.of_set_up();
 pub static RESULTS: ResultTable = ResultTable::new("points", "Flow", &[&ROW.0, &TIME.0, &FLOW.0]);
 
 pub const READING_INPUTS: Group =
     Group::new("Readings", &[Input::optional(&P_IN), Input::optional(&T_IN)]).hint(calibration::ONE_OR_TABLE);
-pub const RANGE: Group = Group::new("Calibrated range", &[Input::optional(&R_MAX), Input::optional(&OUTLET_DROP)])
-    .hint(calibration::RANGE_HINT)
-    .folded();
+pub const RANGE: Group =
+    Group::new("Calibrated range", &[Input::optional(&R_MAX), Input::optional(&OUTLET_DROP).of_test()])
+        .of_set_up()
+        .hint(calibration::RANGE_HINT)
+        .folded();
 
 pub const CHOKED: Criterion = Criterion::new("Pressure ratio", "1065.640(e)(3)");
 
@@ -57,7 +60,7 @@ pub static CFV_FLOW: Procedure = Procedure {
     summary: "Molar flow through one or more calibrated critical-flow venturis, for one point or a table.",
     topic: Topic::Flow,
     groups: &[
-        Group::new("Calibration", &[Input::optional(&C_D), Input::choice(&BY_TABLE_2)]),
+        Group::new("Calibration", &[Input::optional(&C_D), Input::choice(&BY_TABLE_2)]).of_set_up(),
         GEOMETRY,
         READING_INPUTS,
         GAS,

@@ -34,11 +34,12 @@ pub static CFV_FLOW_KV: Procedure = Procedure {
     summary: "Molar flow through critical-flow venturis from their calibration coefficient, for one point or a table.",
     topic: Topic::Flow,
     groups: &[
-        Group::new("Calibration", &[Input::optional(&EACH).form(Form::List)]),
+        Group::new("Calibration", &[Input::optional(&EACH).form(Form::List)]).of_set_up(),
         Group::new(
             "K_v from one calibration point",
             &[Input::optional(&V_STDREF), Input::optional(&P_INCAL), Input::optional(&T_INCAL)],
         )
+        .of_set_up()
         .hint("In place of K_v. The flow is at 293.15 K and 101.325 kPa.")
         .folded(),
         READING_INPUTS,

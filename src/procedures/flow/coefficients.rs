@@ -31,7 +31,8 @@ pub static FLOW_COEFFICIENT: Procedure = Procedure {
             Input::optional(&P_IN).only_with(&IS_SUBSONIC, &["ssv"]),
             Input::optional(&THROAT_DROP).only_with(&IS_SUBSONIC, &["ssv"]),
         ],
-    )],
+    )
+    .of_set_up()],
     outputs: &[&C_F.0, &RATIO.0, &R_CFV.0],
     examples: &[Example::printed(
         "1065.640(c)(3)(i)",

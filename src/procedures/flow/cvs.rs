@@ -1,12 +1,12 @@
 //! A CVS's calibrated flow meter, as part of an emission test. The flow procedures do the work.
 
-use std::sync::Arc;
+use std::borrow::Cow;
 
 use super::series::FLOW;
 use super::{cfv_flow, cfv_flow_kv, pdp_flow, ssv_flow};
 use crate::framework::prelude::*;
-use crate::framework::{Columns, Job, Tables, work_out_part};
-use crate::table::{Table, TableSource, Text};
+use crate::framework::{Columns, Part};
+use crate::table::Table;
 use crate::vocabulary::cvs_meter::{
     BETA, CALIBRATION, DROP, GAMMA, METER, Meter, P_IN, P_OUT, PUMP_INTERCEPT, PUMP_SLOPE, PUMP_SPEED, T_IN,
 };
@@ -37,11 +37,13 @@ pub fn hand_off(to_flow: Handoff, label_in_test: impl Into<String>, findings: &m
     findings.hand_off(to_test.setting(METER.variable.name, &id.replace("-flow", "")).setting("sampling", "dilute"));
 }
 
-/// The flow in some rows of a log, with the meter's criteria and working under `label`.
-pub fn flows(
+/// The flow in some rows of a log, with the meter's criteria and working under `label`. `readings` gives a column's
+/// values for those rows.
+pub fn flows<'a>(
     kind: Meter,
     log: &Columns,
     rows: std::ops::Range<usize>,
+    readings: &dyn Fn(&Variable) -> Result<Cow<'a, [f64]>>,
     label: &str,
     findings: &mut Findings,
 ) -> Result<Vec<f64>> {
@@ -52,11 +54,10 @@ pub fn flows(
         Meter::Pdp => &pdp_flow::PDP_FLOW,
     };
     let (given, points) = (log.given, meter.tables[0].name);
-    let mut job = Job::new(meter.id);
+    let mut part = Part::new(meter);
     for input in meter.inputs() {
-        let own = CALIBRATION.iter().find(|own| own.name() == name_in_test(meter.id, input.name()));
-        if let Some(own) = own.filter(|own| given.value(own.variable).is_some()) {
-            job.inputs.extend(given.typed(own.variable).map(|text| (input.name().to_owned(), Text(text.to_owned()))));
+        if let Some(own) = CALIBRATION.iter().find(|own| own.name() == name_in_test(meter.id, input.name())) {
+            part = part.passing_as(given, own.variable, input.name());
         }
     }
     let needed: &[&Variable] = match kind {
@@ -67,16 +68,16 @@ pub fn flows(
     };
     let columns =
         meter.tables[0].columns.iter().filter(|column| needed.iter().any(|own| own.name == column.variable.name));
-    let columns = columns.map(|column| Ok((column.variable, log.get(column.variable)?[rows.clone()].to_vec())));
+    let columns = columns.map(|column| Ok((column.variable, readings(column.variable)?.into_owned())));
     let table = Table::of_columns(rows.clone().map(|row| log.rows.at(row)).collect(), columns.collect::<Result<_>>()?);
     let table = table.map_err(|error| error.in_table(log.name))?;
-    job.tables.insert(points.to_owned(), TableSource::default());
+
     let as_in_test = |error: Error| Error {
         subject: error.subject.map(|name| name_in_test(meter.id, name)),
         table: error.table.map(|_| log.name),
         ..error
     };
-    let part = work_out_part(meter, &job, &Tables::from([(points, Arc::new(table))])).map_err(as_in_test)?;
+    let part = part.table(points, table).work_out().map_err(as_in_test)?;
     let flows = part.column(points, FLOW.name).to_vec();
     findings.adopt_part(label, part);
     Ok(flows)

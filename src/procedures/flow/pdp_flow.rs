@@ -44,7 +44,7 @@ pub static PDP_FLOW: Procedure = Procedure {
     summary: "Molar flow through a calibrated positive-displacement pump, for one point or a table.",
     topic: Topic::Flow,
     groups: &[
-        Group::new("Calibration", &[Input::required(&A1), Input::required(&A0)]),
+        Group::new("Calibration", &[Input::required(&A1), Input::required(&A0)]).of_set_up(),
         Group::new(
             "Readings",
             &[Input::optional(&SPEED), Input::optional(&P_IN), Input::optional(&P_OUT), Input::optional(&T_IN)],
@@ -54,6 +54,7 @@ pub static PDP_FLOW: Procedure = Procedure {
             "Calibrated range",
             &[Input::optional(&CALIBRATED_SPEED), Input::optional(&LOWEST_INLET), Input::optional(&LARGEST_RISE)],
         )
+        .of_set_up()
         .hint(calibration::RANGE_HINT)
         .folded(),
     ],

@@ -7,7 +7,7 @@ use crate::vocabulary::air::{OVER, P_ABS, T_DEW, X_H2O};
 const T_AMB: Var<Temperature> =
     Var::new("T_amb", "Dry-bulb temperature", &kind::TEMPERATURE).positive().usually(220.0, 345.0);
 const T_SAT: Var<Temperature> = T_AMB.like("T_sat", "Saturation temperature");
-const RH: Var<f64> =
+pub const RH: Var<f64> =
     Var::new("RH", "Relative humidity", &kind::PERCENTAGE).bounds(Bounds::Between(0.0, 1.0)).usually_reaching(0.01);
 const P_H2O: Var<Pressure> = Var::new("p_H2O", "Vapor pressure at saturation", &kind::PRESSURE).digits(7);
 const P_SCALED: Var<Pressure> = P_H2O.like("p_H2Oscaled", "Vapor pressure at this humidity");

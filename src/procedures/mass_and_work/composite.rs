@@ -34,7 +34,7 @@ static TABLE: TableSpec = TableSpec::required(
     "intervals",
     "Test intervals",
     &[
-        Column::required(&WEIGHT),
+        Column::required(&WEIGHT).or_ratio(),
         Column::one_of(&M),
         Column::one_of(&M_RATE),
         Column::usual(&W),

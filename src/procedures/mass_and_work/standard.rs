@@ -8,7 +8,7 @@ use crate::vocabulary::exhaust::specific;
 use crate::vocabulary::results::{DECIMALS_HINT, STANDARD};
 
 pub const ROUNDED: Var<f64> = specific("e_rounded", "Rounded to the standard's decimal places");
-pub const GROUP: Group = Group::new("Standard", &[Input::optional(&STANDARD)]).hint(DECIMALS_HINT);
+pub const GROUP: Group = Group::new("Standard", &[Input::optional(&STANDARD)]).of_set_up().hint(DECIMALS_HINT);
 
 pub const MET: Criterion = Criterion::new("The result against the standard", "1065.650(h)");
 

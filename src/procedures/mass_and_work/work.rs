@@ -127,22 +127,17 @@ impl Points<'_> {
 
 impl<'a> Shaft<'a> {
     pub fn of(log: &Columns<'a>, findings: &mut Findings) -> Result<Self> {
-        let marked = zero_load_points(log)?;
-        if marked.is_empty() {
-            findings.note("No work was left out for zero-load idle, 1065.650(d)(6): the log does not mark it.");
-        } else if !marked.contains(&true) {
-            findings.warn(
-                "No point of the log is a zero-load idle point, so no work was left out for that; check f_nidle.",
-            );
-        }
-        let is_marked = |row: usize| marked.get(row) == Some(&true);
-        let is_in_period = |row: usize| marked[row] && (is_marked(row.wrapping_sub(1)) || is_marked(row + 1));
+        Self::idling_at(log, idle_periods(&zero_load_points(log)?, findings))
+    }
+
+    /// `is_zero_load` has a flag to a row, or none.
+    pub fn idling_at(log: &Columns<'a>, is_zero_load: Vec<bool>) -> Result<Self> {
         Ok(Self {
             speed: log.get(&SPEED)?,
             torque: log.get(&TORQUE)?,
             accessories: log.signal(&ACCESSORIES).unwrap_or(Signal::Constant(0.0)),
             cranking: log.maybe(&CRANKING),
-            is_zero_load: (0..marked.len()).map(is_in_period).collect(),
+            is_zero_load,
             shift: log.given.or_zero(&SHIFT).si,
             has_storage: log.given.choice(&HAS_STORAGE),
         })
@@ -178,20 +173,36 @@ impl<'a> Shaft<'a> {
     }
 }
 
-fn zero_load_points(log: &Columns) -> Result<Vec<bool>> {
+/// Of a log's zero-load idle points, those that have another beside them, 1065.650(d)(6).
+pub fn idle_periods(marked: &[bool], findings: &mut Findings) -> Vec<bool> {
+    if marked.is_empty() {
+        findings.note("No work was left out for zero-load idle, 1065.650(d)(6): the log does not mark it.");
+    } else if !marked.contains(&true) {
+        findings
+            .warn("No point of the log is a zero-load idle point, so no work was left out for that; check f_nidle.");
+    }
+    let is_marked = |row: usize| marked.get(row) == Some(&true);
+    (0..marked.len()).map(|row| marked[row] && (is_marked(row.wrapping_sub(1)) || is_marked(row + 1))).collect()
+}
+
+/// A log may round its reference speeds to whole r/min.
+pub fn is_zero_load(speed: f64, torque: f64, idle: Frequency) -> bool {
+    speed <= idle.value + 0.5 / 60.0 && torque == 0.0
+}
+
+pub fn zero_load_points(log: &Columns) -> Result<Vec<bool>> {
     if let Some(flags) = log.maybe(&ZERO_LOAD) {
         return Ok(flags.iter().map(|flag| *flag == 1.0).collect());
     } else if !log.has(&REFERENCE_TORQUE) && !log.given.has(&F_NIDLE) {
         return Ok(Vec::new());
     }
     let (speeds, torques) = (log.get(&REFERENCE_SPEED)?, log.get(&REFERENCE_TORQUE)?);
-    // A log may round its reference speeds to whole r/min.
     let needed = || {
         Error::about(F_NIDLE.name, "is needed to find the zero-load idle points among the log's reference points")
             .with(Remedy::Supply)
     };
-    let idle = log.given.maybe(&F_NIDLE).ok_or_else(needed)?.value + 0.5 / 60.0;
-    Ok(speeds.iter().zip(torques.iter()).map(|(speed, torque)| *speed <= idle && *torque == 0.0).collect())
+    let idle = log.given.maybe(&F_NIDLE).ok_or_else(needed)?;
+    Ok(speeds.iter().zip(torques.iter()).map(|(speed, torque)| is_zero_load(*speed, *torque, idle)).collect())
 }
 
 fn work(given: &Given, findings: &mut Findings) -> Result<()> {

@@ -62,8 +62,9 @@ pub static CFV: Procedure = Procedure {
         CONDITIONS,
         Group::new(
             "What Part 1065 also needs",
-            &[Input::required(&D_T), Input::required(&BETA), Input::required(&M_MIX)],
+            &[Input::required(&D_T), Input::required(&BETA), Input::required(&M_MIX).of_test()],
         )
+        .of_set_up()
         .hint("It also needs the outlet pressures."),
     ],
     tables: &[&cfv::POINTS],

@@ -91,7 +91,7 @@ Input::optional(&RANGE),
             Input::with_default(&P_STANDARD, "101.3 kPa"),
             Input::with_default(&T_STANDARD, "20 °C"),
         ],
-    )
+    ).of_set_up()
     .hint(
         "The text at hand ends before the section's own limit. With Q_max and each run's t, the limit is that of its light-duty twin, 86.120-94(a)(6): 2 % of the point or 1 % of the range, whichever is smaller.",
     )],

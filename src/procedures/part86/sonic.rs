@@ -39,7 +39,7 @@ pub static SONIC_CHECK: Procedure = Procedure {
     topic: Topic::Part86,
     editions: Editions::OfPart86,
     groups: &[
-        Group::new("Calibration", &[Input::required(&RATIO_LIMIT)]),
+        Group::new("Calibration", &[Input::required(&RATIO_LIMIT)]).of_set_up(),
         CONDITIONS.hint("Only for an inlet pressure given as a depression, PPI.").folded(),
     ],
     tables: &[&LOG],

@@ -71,6 +71,7 @@ static STANDARD_FLOW: Equation = formula("86.1319-90(e)(1)(i)", r"\frac{$C_d$ \c
 
 pub const GEOMETRY: Group =
     Group::new("Venturi", &[Input::required(&THROAT), Input::optional(&TUNNEL), Input::with_default(&BETA, "0")])
+        .of_set_up()
         .hint("In the tunnel, give D or β. Free-standing, leave both empty: β is then 0.");
 pub const AIR: Group =
     Group::new("Conditions", &[Input::choice(&readings::SYSTEM), Input::optional(&P_B), Input::optional(&VAPOR)]).hint(

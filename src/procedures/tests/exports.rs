@@ -222,3 +222,77 @@ fn a_labs_own_heading_never_displaces_what_the_job_already_has() {
     let wider = format!("{headings},Exhaust flow (kg/h),Intake humidity (g/kg),NOx Raw (ppm),Trq Set (Nm)");
     assert_eq!(mass(log(&wider, "1200,300,5,7,40,900,3,77,", &[])), mass(log(&headings, "1200,300,5,7,40", &[])));
 }
+
+/// Joules over 2π, and the warnings.
+fn work_of(log: &str) -> (f64, Vec<String>) {
+    let report = run("work", "", &[("log", log)]);
+    (report.value("W") * 3.6e6 / std::f64::consts::TAU, report.warnings)
+}
+
+#[test]
+fn a_bracket_or_a_row_of_labels_keeps_a_demand_from_being_taken_for_a_measurement() {
+    let rows = "0,10,10,900,100\n1,10,10,900,100\n";
+    for top in [
+        "Time,Speed (ref),EngSpd,Torque (Sollwert),EngTrq\ns,r/s,r/s,Nm,Nm\n",
+        "Time,Speed,,Torque,\n,Demand,Actual,Demand,Actual\ns,r/s,r/s,Nm,Nm\n",
+        ",Demand,Actual,Demand,Actual\nTime,Speed,EngSpd,Torque,EngTrq\ns,r/s,r/s,Nm,Nm\n",
+    ] {
+        let (work, warnings) = work_of(&format!("{top}{rows}"));
+        assert!((work - 2000.0).abs() < 1e-9 && warnings.is_empty(), "{top}: {work} {warnings:?}");
+    }
+    assert!(
+        refusal("work", "", &[("log", "Time,Speed,Torque (friction)\ns,r/s,Nm\n0,10,9\n1,10,9\n")]).contains("torque")
+    );
+}
+
+#[test]
+fn a_bracket_over_ppm_gives_the_place_or_the_carbon_number() {
+    let mass = |species: &str, names: &str| {
+        let log = format!("time,n,{names}\ns,mol/s,ppm,ppm\n0,10,5,100\n1,10,5,100\n");
+        super::try_run("mass-continuous", &format!("species = {species}"), &[("log", &log)])
+            .map(|report| report.value("m"))
+    };
+    assert_near(mass("NOx", "NOx (bkg),NOx Raw").unwrap(), 20.0 * 100e-6 * 46.0055, 1e-9);
+    assert_near(mass("THC", "Other,THC (C3)").unwrap(), 20.0 * 300e-6 * 13.875_389, 1e-9);
+}
+
+#[test]
+fn a_heading_that_may_be_the_better_one_is_named() {
+    for (torques, rival) in
+        [("Torque (Nm),EngTrq_Act (Nm)", "EngTrq_Act"), ("EngTrq (Nm),Torque Bench7 (Nm)", "Bench7")]
+    {
+        let (_, warnings) = work_of(&format!("time (s),speed (r/s),{torques}\n0,10,900,100\n1,10,900,100\n"));
+        assert!(warnings.iter().any(|own| own.contains(rival)), "{warnings:?}");
+    }
+}
+
+#[test]
+fn a_short_row_a_second_unit_and_a_broken_note_are_not_read_in_silence() {
+    let top = "time (s),speed (r/s),torque (Nm),note\n0,10,100,a\n1,10,100,a\n";
+    assert!(work_of(&format!("{top}2,10,1")).1[0].contains("fewer cells"));
+    assert_near(work_of(&format!("{top}2,10,100,\"stop\n5, 6 rerun\"\n3,10,100,a\n")).0, 4000.0, 1e-9);
+    let mut changed = job(
+        "work",
+        "",
+        &[("log", "time,speed,torque\ns,rpm,Nm\n0,900,9\n1,900,9\ntime,speed,torque\ns,rpm,lb-ft\n2,900,7\n")],
+    );
+    changed.tables.get_mut("log").unwrap().skip_bad_rows = true;
+    assert!(crate::run::run(&changed, &mut NoFiles).err().unwrap().to_string().contains("lb-ft"));
+}
+
+#[test]
+fn minus_99_and_units_that_only_look_right_are_refused() {
+    let mass = |unit: &str, cell: &str| {
+        refusal(
+            "mass-continuous",
+            "species = NOx",
+            &[("log", &format!("time (s),n (mol/s),x ({unit})\n0,9,0.5\n1,9,{cell}\n2,9,0.5\n"))],
+        )
+    };
+    assert!(mass("ppm", "-99").contains("no reading") && mass("n/a", "0.5").contains("n/a"));
+    assert!(refusal("work", "", &[("log", "time (s),speed (rpm),M (kJ)\n0,900,9\n1,900,9\n")]).contains("kJ"));
+    assert!(["m Pa", "M mol/s", "min s"].iter().all(|text| {
+        use crate::units::kind::{MOLAR_FLOW, PRESSURE, TIME};
+        [&PRESSURE.0, &MOLAR_FLOW.0, &TIME.0].iter().all(|measure| measure.unit(text).is_err())
+    }));
+}

@@ -11,8 +11,11 @@ mod part86;
 mod plausible;
 mod reference_page;
 mod refusals;
+mod rigs;
+mod set_ups;
 mod spoiling;
 mod validation;
+mod validity;
 mod verdicts;
 mod verification;
 

@@ -1,6 +1,16 @@
 //! The spoiled values that are plausible in themselves, and so go unremarked. Each has its reason.
 
-use super::spoiling::Spoil::{self, Blank, Dropped, Flipped, Larger, Smaller};
+use Spoil::{Blank, Dropped, Flipped, Larger, Smaller};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spoil {
+    Blank,
+    Larger,
+    Smaller,
+    Flipped,
+    /// The middle third of a table's rows.
+    Dropped,
+}
 
 pub struct Plausible {
     /// Ids, parted by spaces.

@@ -1,22 +1,12 @@
 //! Every example, with one thing spoiled at a time. No spoiled job may give other results without a word.
 
-use super::plausible::PLAUSIBLE;
+use super::plausible::{PLAUSIBLE, Spoil};
 use crate::framework::{Example, Form, Job, Report};
 use crate::procedures::CATALOG;
 use crate::run::run;
 use crate::run::table_sources::NoFiles;
 use crate::table::Text;
 use crate::units::number::split_unit;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spoil {
-    Blank,
-    Larger,
-    Smaller,
-    Flipped,
-    /// The middle third of a table's rows.
-    Dropped,
-}
 
 const SCALES: [(Spoil, f64); 3] = [(Spoil::Larger, 1e3), (Spoil::Smaller, 1e-3), (Spoil::Flipped, -1.0)];
 

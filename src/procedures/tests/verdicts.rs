@@ -123,7 +123,7 @@ fn a_span_gas_and_a_delay_are_held_against_the_rest() {
     assert!(test("", &log(|_| ()), &wrong_span).warns_of("The span gas of CO2 is 14"));
     assert!(test("", &log(|_| ()), &analyzers_with("delay (s)", ["2", "", "2"])).warns_of("The delay of NOx is blank"));
     let with_def = log(|_| ()).replace('\n', ",0.1\n").replacen(",0.1", ",DEF flow (g/s)", 1);
-    assert!(test("", &with_def, &format!("{CHECKS}\n{CHECKED}")).warns_of("DEF flow (g/s)\" is not used"));
+    assert!(test("", &with_def, &format!("{CHECKS}\n{CHECKED}")).warns_of("DEF flow is not used"));
 }
 
 #[test]

@@ -47,7 +47,7 @@ pub static DILUTION_RATIO: Procedure = Procedure {
     groups: &[
         Group::new("Flows", &[Input::optional(&N_EXH), Input::optional(&N_DEXH), Input::optional(&N_DIL)])
             .hint("Any two, at the highest exhaust flow."),
-        Group::new("Second stage", &[Input::with_default(&SECONDARY, "1")]),
+        Group::new("Second stage", &[Input::with_default(&SECONDARY, "1")]).of_set_up(),
         Group::new("Tracer gas", &[Input::optional(&RAW), Input::optional(&DILUTE), Input::optional(&BACKGROUND)])
             .hint("In place of the flows.")
             .folded(),

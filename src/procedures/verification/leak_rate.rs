@@ -28,7 +28,7 @@ pub static LEAK_RATE: Procedure = Procedure {
     summary: "The leak rate of a sampling system, from the rise in pressure after it is evacuated.",
     topic: Topic::Flow,
     groups: &[
-        Group::new("System", &[Input::required(&VOLUME)]),
+        Group::new("System", &[Input::required(&VOLUME)]).of_set_up(),
         Group::new("Start", &[Input::required(&P_1), Input::required(&T_1), Input::required(&START)]),
         Group::new("End", &[Input::required(&P_2), Input::required(&T_2), Input::required(&END)]),
     ],

@@ -90,7 +90,7 @@ pub static LINEARITY: Procedure = Procedure {
     summary: "Regresses an instrument on its reference values, against any row of Table 1.",
     topic: Topic::Verification,
     editions: Editions::Only2024,
-    groups: &[Group::new("Instrument", &[Input::choice(&SYSTEM), Input::optional(&MAX).form(Form::Text), Input::choice(&JUDGES_SLOPE)])
+    groups: &[Group::new("Instrument", &[Input::choice(&SYSTEM), Input::optional(&MAX).form(Form::Text), Input::choice(&JUDGES_SLOPE)]).of_set_up()
         .hint("max is the reference value furthest from zero, but for the systems for which (e)(3) names another: give that.")],
     tables: &[&POINTS],
     outputs: &[&A1.0, &A0.0, &SEE.0, &R2.0, &OFFSET_SHARE.0, &SEE_SHARE.0, &MAX.0, &POINTS_USED.0],

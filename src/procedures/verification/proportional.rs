@@ -18,16 +18,16 @@ enum Method {
     Temperature(f64, &'static str),
 }
 
-const SAMPLE: Var<f64> =
+pub const SAMPLE: Var<f64> =
     Var::new("n_sample", "Sample flow", &kind::ANY).symbol("ṅ_sample").not_negative().aliases("sample flow, sample");
-const TOTAL: Var<f64> =
+pub const TOTAL: Var<f64> =
     SAMPLE.like("n_total", "Total flow").symbol("ṅ_total").aliases("total flow, total, n_dexh, n_exh, CVS flow");
 const SAMPLE_TARGET: Var<f64> =
     SAMPLE.like("n_sample_target", "Target sample flow, in the column's unit").symbol("").positive();
 const TOTAL_TARGET: Var<f64> =
     SAMPLE.like("n_total_target", "Target total flow, in the column's unit").symbol("").positive();
 const TEMPERATURE_TARGET: Var<Temperature> = T_IN.like("T_target", "Target inlet temperature");
-const OUTLIERS: Var<f64> = Var::new("outliers", "Share of points to omit as outliers", &kind::PERCENTAGE)
+pub const OUTLIERS: Var<f64> = Var::new("outliers", "Share of points to omit as outliers", &kind::PERCENTAGE)
     .symbol("")
     .bounds(Bounds::Between(0.0, 0.05))
     .usually_reaching(1e-3);
@@ -96,6 +96,7 @@ pub static PROPORTIONAL: Procedure = Procedure {
             Input::optional(&TEMPERATURE_TARGET).only_with(&METHOD, &["cfv-temperature", "pdp-temperature"]),
         ],
     )
+    .of_set_up()
     .hint("Up to 5 % of the points may be omitted; the worst go first. Without a target, the mean is used.")],
     tables: &[&LOG],
     outputs: &[&SEE_SHARE.0, &SLOPE.0, &SEE.0, &WORST.0, &POINTS_USED.0],

@@ -61,7 +61,8 @@ pub static TORQUE_CALIBRATION: Procedure = Procedure {
         Group::new(
             "Arm",
             &[Input::required(&ARM), Input::with_default(&ANGLE, "0 deg"), Input::with_default(&HANGING, "0 N*m")],
-        ),
+        )
+        .of_set_up(),
         Group::new(
             "Place",
             &[
@@ -71,6 +72,7 @@ pub static TORQUE_CALIBRATION: Procedure = Procedure {
                 Input::with_default(&WEIGHTS, "8000 kg/m3"),
             ],
         )
+        .of_set_up()
         .hint("Give local gravity, or the latitude."),
         Group::new("Load", &[Input::optional(&MASS), Input::optional(&PEAK)])
             .hint("One mass gives its torque. A table of them gives a verdict, whose limits T_max scales."),

@@ -27,10 +27,21 @@ pub enum Pace {
     Overview,
 }
 
+/// What a channel's column says of it.
+#[derive(Default)]
+pub struct Use {
+    /// The values that stand for no reading.
+    pub markers: Vec<f64>,
+    /// Whether it is held between samples. `None` leaves that to the file.
+    pub is_state: Option<bool>,
+}
+
 pub struct Alignment<'a> {
     channels: &'a [&'a Channel],
-    /// Values that stand for no reading, by channel. Empty where none were looked for.
-    markers: Vec<Vec<f64>>,
+    /// One to a channel. Empty where it is not known what they are read as.
+    uses: Vec<Use>,
+    /// A channel that goes on beyond the rows, and for how many seconds in all.
+    longer: Option<(&'a Channel, f64)>,
     leader: &'a Channel,
     /// Among the leader's samples.
     rows: Range<usize>,
@@ -79,15 +90,22 @@ impl<'a> Alignment<'a> {
             false => filled.iter().copied().min_by(by_step),
         };
         let leader = leader.or(deciding.first().copied()).ok_or_else(|| Error::new("no channel is chosen"))?;
-        let mut alignment = Self { channels, markers: Vec::new(), leader, rows: 0..count(leader) };
+        let mut alignment = Self { channels, uses: Vec::new(), longer: None, leader, rows: 0..count(leader) };
         for channel in filled.into_iter().filter(|channel| !is_overview && !is_in_step(channel, leader)) {
             alignment.trim_to(channel)?;
         }
         Ok(alignment)
     }
 
-    pub fn with_markers(self, markers: Vec<Vec<f64>>) -> Self {
-        Self { markers, ..self }
+    pub fn with_uses(self, uses: Vec<Use>) -> Self {
+        Self { uses, ..self }
+    }
+
+    /// For when the channel that sets the rows stops before another, or starts after it.
+    pub fn warning(&self) -> Option<String> {
+        let (other, seconds) = self.longer?;
+        let (leader, other, seconds) = (quoted(&self.leader.name), quoted(&other.name), shortest(seconds, 4));
+        Some(format!("{other} was recorded for {seconds} s longer than {leader}, and that time is left out"))
     }
 
     /// The channel's clock and that of the rows, if the one can be brought to the other.
@@ -109,6 +127,13 @@ impl<'a> Alignment<'a> {
         let (own, rows) = self.clocks(channel)?;
         let (first, last) = (own.time(0), own.time(count(channel) - 1));
         let (slack, reach) = (SAME_TIME * reach(own), reach(own).max(reach(rows)));
+        let beyond = [rows.time(0) - first, last - rows.time(count(self.leader) - 1)]
+            .into_iter()
+            .filter(|own| *own > reach)
+            .sum();
+        if beyond > self.longer.map_or(0.0, |own| own.1) {
+            self.longer = Some((channel, beyond));
+        }
         if first - rows.time(0) <= reach {
             self.rows.start += self.rows.clone().take_while(|row| rows.time(*row) < first - slack).count();
         }
@@ -137,8 +162,12 @@ impl<'a> Alignment<'a> {
         };
         let others = |is_state: bool, how: &str| {
             let is_moved = |own: &Channel| count(own) > 0 && !is_in_step(own, self.leader) && self.can_join(own);
-            let moved = self.channels.iter().filter(|own| own.is_state == is_state && is_moved(own));
-            Some(listed(moved.map(|own| rate(own))))
+            let moved = self
+                .channels
+                .iter()
+                .enumerate()
+                .filter(|(index, own)| self.is_state(*index) == is_state && is_moved(own));
+            Some(listed(moved.map(|(_, own)| rate(own))))
                 .filter(|list| !list.is_empty())
                 .map(|list| format!("{how}: {list}"))
         };
@@ -151,6 +180,10 @@ impl<'a> Alignment<'a> {
             parts.push(format!("left out at the ends, where not every channel was recorded: {left_out} rows"));
         }
         (!parts.is_empty()).then(|| format!("the rows are at the times of {}; {}", rate(self.leader), parts.join("; ")))
+    }
+
+    fn is_state(&self, index: usize) -> bool {
+        self.uses.get(index).and_then(|own| own.is_state).unwrap_or(self.channels[index].is_state)
     }
 
     fn can_join(&self, channel: &Channel) -> bool {
@@ -168,10 +201,10 @@ impl<'a> Alignment<'a> {
     /// Its first `rows` rows.
     pub fn text(&self, rows: usize) -> Result<String> {
         let follower = |(index, channel): (usize, &&'a Channel)| {
-            let markers = self.markers.get(index).map_or(&[][..], Vec::as_slice);
+            let markers = self.uses.get(index).map_or(&[][..], |own| &own.markers);
             let signal = channel.signal.as_ref().ok()?;
             let clock = if is_in_step(channel, self.leader) { None } else { Some(self.clocks(channel).ok()?.0) };
-            Some(Follower { signal, clock, markers, is_state: channel.is_state, next: 0 })
+            Some(Follower { signal, clock, markers, is_state: self.is_state(index), next: 0 })
         };
         let mut followers: Vec<Option<Follower>> = self.channels.iter().enumerate().map(follower).collect();
         let rows = self.rows.clone().take(rows);

@@ -7,6 +7,7 @@ use super::channel::{Channel, Recording};
 use crate::error::{Error, Remedy, Result, listed, quoted};
 use crate::table::heading::{Heading, unbracketed};
 use crate::table::limits::MOST_COLUMNS;
+use crate::table::wording::Wording;
 
 #[derive(Clone, Debug)]
 pub struct Listing {
@@ -59,10 +60,13 @@ impl Listing {
 /// The channel's own unit counts. One in its name is split off only if it is the same, or the only one.
 fn heading(channel: &Channel) -> Heading {
     let (parsed, unit) = (Heading::parse(channel.name.trim()), unbracketed(channel.unit.trim()));
-    match ["", "-"].contains(&unit) || parsed.unit.as_deref() == Some(unit) {
+    let own = match ["", "-"].contains(&unit) || parsed.unit.as_deref() == Some(unit) {
         true => parsed,
         false => Heading { name: parsed.text.clone(), unit: Some(unit.to_owned()), ..parsed },
-    }
+    };
+    // `Speed` in a group called `Setpoints` is no measurement.
+    let is_demand = Wording::of(&channel.group).has("setpoint") && !Wording::of(&own.name).has("actual");
+    if is_demand { Heading { name: format!("{} setpoint", own.name), ..own } } else { own }
 }
 
 /// The index of each heading that another shares, and its number among those.

@@ -61,7 +61,8 @@ impl Segments {
         const NO_VALUES: u32 = u32::MAX;
         const AS_BEFORE: u32 = 0;
         /// About what is kept of an object and of a property.
-        const COSTS: [u64; 2] = [600, 100];
+        const PER_OBJECT: u64 = 600;
+        const PER_PROPERTY: u64 = 100;
         if is_new_list {
             (self.places, self.with_values) = Default::default();
         }
@@ -69,7 +70,7 @@ impl Segments {
             let path = values::string(&mut bytes)?;
             let id = *self.by_path.entry(path.clone()).or_insert(self.objects.len());
             if id == self.objects.len() {
-                self.budget.spend(COSTS[0])?;
+                self.budget.spend(PER_OBJECT)?;
                 self.objects.push(Object { path, ..Object::default() });
             }
             let (object, last_place) = (&mut self.objects[id], self.places.len());
@@ -89,7 +90,7 @@ impl Segments {
             for _ in 0..bytes.u32()? {
                 let name = values::string(&mut bytes)?;
                 if !object.properties.contains_key(&name) {
-                    self.budget.spend(COSTS[1])?;
+                    self.budget.spend(PER_PROPERTY)?;
                 }
                 object.set(name, values::property(&mut bytes)?);
             }

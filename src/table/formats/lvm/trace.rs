@@ -5,7 +5,7 @@ use crate::error::{Error, Result, quoted};
 use crate::units::clock::Stamp;
 
 #[derive(Default)]
-pub struct Lane {
+pub struct Trace {
     pub name: String,
     pub unit: String,
     pub times: Vec<f64>,
@@ -30,7 +30,7 @@ pub struct Placement {
     pub shift: f64,
 }
 
-impl Lane {
+impl Trace {
     pub fn named(name: String) -> Self {
         Self { name, ..Self::default() }
     }

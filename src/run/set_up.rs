@@ -1,0 +1,145 @@
+//! A job's two parts: the set-up of the cell, which stays, and one test, which does not.
+
+use std::collections::BTreeSet;
+
+use super::table_sources::{Files, check_table_names, read_one};
+use crate::error::Result;
+use crate::framework::{Job, Procedure, Record, TableSpec, barometer};
+use crate::procedures::find;
+use crate::table::{Cell, Found, ReadColumn, Separator, TYPED, Table, TableSource, export};
+use crate::units::{Unit, shortest};
+
+fn is_of_test(spec: &TableSpec, column: &ReadColumn) -> bool {
+    spec.columns.iter().any(|own| own.variable.name == column.variable.name && own.is_of_test)
+}
+
+fn is_filled(column: &ReadColumn) -> bool {
+    column.values.iter().any(|cell| cell != Cell::Blank)
+}
+
+/// A table of the set-up that has columns for one test, as it is read. `None` for any other.
+fn mixed(job: &Job, spec: &'static TableSpec, source: &TableSource, files: &mut dyn Files) -> Result<Option<Table>> {
+    let is_mixed = spec.is_of_set_up && !source.awaits_file() && spec.columns.iter().any(|column| column.is_of_test);
+    is_mixed.then(|| read_one(spec, source, barometer(job)?, files)).transpose()
+}
+
+/// As typed rows, with the test's cells blank. `None` where nothing else is in it.
+fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<TableSource> {
+    let columns: Vec<&ReadColumn> = table.columns.iter().filter(|own| own.found != Found::Spare).collect();
+    columns.iter().find(|own| !is_of_test(spec, own) && is_filled(own))?;
+    let text_of = |column: &ReadColumn, row: usize| match column.values.get(row) {
+        Cell::Number(si) if !is_of_test(spec, column) => {
+            shortest(column.held().measure.unit(&column.unit).unwrap_or(Unit::ONE).express(si), 14)
+        }
+        Cell::Word(word) if !is_of_test(spec, column) => word.to_owned(),
+        _ => String::new(),
+    };
+    let omitted: BTreeSet<_> = source.omit.iter().collect();
+    let rows = (0..table.rows.len()).filter(|row| !omitted.contains(&table.rows.at(*row).number));
+    let rows = rows.map(|row| columns.iter().map(|column| text_of(column, row)).collect::<Vec<_>>());
+    let headings = columns.iter().map(|column| export::heading(column.variable.name, &column.unit)).collect();
+    Some(TableSource {
+        name: Some(TYPED.to_owned()),
+        text: Some([headings].into_iter().chain(rows).map(|cells: Vec<String>| cells.join("\t") + "\n").collect()),
+        separator: Some(Separator::Tab),
+        header_row: Some(1),
+        simulated: source.simulated,
+        ..TableSource::default()
+    })
+}
+
+fn keeps(procedure: &Procedure, name: &str) -> bool {
+    procedure.all_groups().any(|group| group.inputs.iter().any(|input| input.name() == name && group.keeps(input)))
+}
+
+/// The job's set-up, which is also the job that its next test starts from. A log leaves only the way that it was read.
+pub fn of(job: &Job, files: &mut dyn Files) -> Result<Job> {
+    let (procedure, mut set_up) = (find(&job.procedure)?, job.clone());
+    check_table_names(procedure, job)?;
+    // A name that is not known stays, to be refused and not lost.
+    set_up.inputs.retain(|name, _| keeps(procedure, name) || procedure.input(name).is_none());
+    for spec in procedure.tables {
+        let Some(source) = set_up.tables.remove(spec.name) else { continue };
+        let kept = match mixed(job, spec, &source, files)? {
+            Some(table) => blanked(spec, &table, &source),
+            None if spec.is_of_set_up => Some(source),
+            None if source.is_entered() => None,
+            None => Some(source.choices()).filter(TableSource::awaits_file),
+        };
+        set_up.tables.extend(kept.map(|kept| (spec.name.to_owned(), kept)));
+    }
+    set_up.record = Record { equipment_id: job.record.equipment_id.clone(), ..Record::default() };
+    set_up.handed = job.handed.iter().filter(|own| !own.is_throughout && own.is_left_in(&set_up)).cloned().collect();
+    set_up.simulated &= !set_up.inputs.is_empty();
+    Ok(set_up)
+}
+
+/// What else of one test the job holds, in words: all that would go on being used if only `table` were replaced.
+pub fn rest_of_test(job: &Job, table: &str, files: &mut dyn Files) -> Result<Vec<String>> {
+    let (procedure, mut rest) = (find(&job.procedure)?, Vec::new());
+    for (spec, source) in procedure.sources(job).filter(|(spec, _)| spec.name != table) {
+        match mixed(job, spec, &source, files) {
+            Ok(Some(read)) => {
+                let filled = read.columns.iter().filter(|own| is_of_test(spec, own) && is_filled(own));
+                rest.extend(filled.map(|column| format!("{} of the {}", column.variable.name, spec.name)));
+            }
+            Ok(None) if spec.is_of_set_up => {}
+            Ok(None) | Err(_) => rest.push(format!("table {}", spec.name)),
+        }
+    }
+    let is_typed = |name: &str| job.inputs.get(name).is_some_and(|text| !text.0.trim().is_empty());
+    let inputs = procedure.inputs().map(|input| input.name()).filter(|name| is_typed(name) && !keeps(procedure, name));
+    rest.extend(inputs.map(str::to_owned));
+    Ok(rest)
+}
+
+/// The job, with whatever it leaves out taken from a set-up.
+pub fn joined(mut job: Job, set_up: Job) -> Job {
+    job.inputs = set_up.inputs.into_iter().chain(job.inputs).collect();
+    job.display = set_up.display.into_iter().chain(job.display).collect();
+    for (name, theirs) in set_up.tables {
+        match job.tables.get_mut(&name) {
+            Some(own) if theirs.awaits_file() => own.fill_in(&theirs),
+            Some(_) => {}
+            None => drop(job.tables.insert(name, theirs)),
+        }
+    }
+    if job.record.equipment_id.is_empty() {
+        job.record.equipment_id = set_up.record.equipment_id;
+    }
+    if job.edition == Default::default() {
+        job.edition = set_up.edition;
+    }
+    if job.unit_system == Default::default() {
+        job.unit_system = set_up.unit_system;
+    }
+    job.handed.extend(set_up.handed);
+    Job { simulated: job.simulated || set_up.simulated, set_up: None, set_up_name: set_up.set_up_name, ..job }
+}
+
+/// The job joined with the set-up that it names, if it names one.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn resolved(job: Job, files: &mut dyn Files) -> Result<Job> {
+    use crate::error::{Error, quoted};
+    let Some(path) = job.set_up.clone() else { return Ok(job) };
+    let mut read = || {
+        let mut set_up = Job::from_bytes(files.bytes(&path)?)?;
+        if set_up.procedure != job.procedure {
+            return Err(Error::new(format!(
+                "it is for {}, and the job for {}",
+                quoted(&set_up.procedure),
+                quoted(&job.procedure)
+            )));
+        } else if set_up.set_up.is_some() {
+            return Err(Error::new("it names a set-up of its own"));
+        }
+        let folder = std::path::Path::new(&path).parent().unwrap_or("".as_ref());
+        for file in set_up.tables.values_mut().filter_map(|source| source.file.as_mut()) {
+            *file = folder.join(&*file).to_string_lossy().into_owned();
+        }
+        // Any job may serve, and none of its own test comes along.
+        of(&set_up, files)
+    };
+    let set_up = read().map_err(|error| error.within(&format!("set-up {}", quoted(&path))))?;
+    Ok(joined(job, set_up))
+}
