@@ -85,3 +85,24 @@ fn every_case_gives_what_is_expected() {
 fn field_data_gives_the_labs_results() {
     check_cases_under(Path::new(&std::env::var("CALC1065_FIELD_DATA").unwrap()));
 }
+
+#[test]
+#[ignore = "needs labs' own files, in the folder that CALC1065_FIELD_DATA names"]
+fn a_real_trip_gives_its_masses_as_a_whole_test() {
+    let folder = Path::new(&std::env::var("CALC1065_FIELD_DATA").unwrap()).join("pems");
+    let job = serde_json::json!({
+        "procedure": "emission-test",
+        "inputs": { "fuel": "e10", "ignition": "spark", "NOx_humidity": "uncorrected" },
+        "tables": {
+            "log": { "file": "trip.csv", "columns": { "torque": "", "n_exh": "Exhaust mass flow rate #1" } },
+            "analyzers": { "text": "species,basis\nCO2,wet\nCO,wet\nNOx,wet\n" },
+        },
+    });
+    let outcome = calc1065::run(&job.to_string(), &folder).unwrap();
+    for gas in ["CO2", "CO", "NOx"] {
+        let expected = fs::read(folder.join(format!("{}.expect.json", gas.to_lowercase()))).unwrap();
+        let expected = serde_json::from_slice::<Value>(&expected).unwrap()["outputs"]["m"][0].as_f64().unwrap();
+        // The instrument takes one density for all exhaust, and the balance gives each sample its own.
+        assert!((outcome.output(&format!("m_{gas}")).unwrap() / expected - 1.0).abs() < 0.015, "{gas}");
+    }
+}

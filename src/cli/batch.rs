@@ -79,7 +79,7 @@ fn on_all_cores<T: Send>(count: usize, work: &(dyn Fn(usize) -> T + Sync)) -> Ve
 /// The exit code: the worst of any file's.
 pub fn run(options: &Options) -> Result<u8> {
     let job_file = JobFile::open(&options.job)?;
-    let batch = Batch::new(job_file.job.clone(), &options.table, options.files.len(), &mut Folder(&job_file.folder))?;
+    let batch = Batch::new(job_file.job.clone(), &options.table, &mut Folder(&job_file.folder))?;
     let cannot = |what: &Path, cause: io::Error| Error::new(format!("{}: {cause}", quoted(&what.to_string_lossy())));
     if let Some(folder) = &options.reports {
         std::fs::create_dir_all(folder).map_err(|cause| cannot(folder, cause))?;

@@ -6,7 +6,7 @@ use super::set_up;
 use super::table_sources::{Files, check_table_names};
 use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::error::{Result, listed};
-use crate::framework::{Handed, Job, Report, Status};
+use crate::framework::{Handed, Job, Record, Report, Status};
 use crate::procedures::find;
 use crate::table::{Cell, TableSource, Values, export};
 
@@ -30,15 +30,15 @@ pub struct Spread {
 }
 
 impl Batch {
-    /// `count` files are to take the place of the job's `table`, one at a time.
-    pub fn new(mut job: Job, table: &str, count: usize, files: &mut dyn Files) -> Result<Self> {
+    /// Files are to take the place of the job's `table`, one at a time.
+    pub fn new(mut job: Job, table: &str, files: &mut dyn Files) -> Result<Self> {
         let own = job.tables.entry(table.to_owned()).or_default();
         // Rows left out of one file, and its label, are not another's.
         let choices = if own.is_entered() { TableSource::default() } else { own.choices() };
         *own = TableSource { skip_bad_rows: own.skip_bad_rows, ..choices };
         check_table_names(find(&job.procedure)?, &job)?;
-        job.forget_result();
-        let rest = if count > 1 { set_up::rest_of_test(&job, table, files)? } else { Vec::new() };
+        job.record = Record { equipment_id: job.record.equipment_id, ..Record::default() };
+        let rest = set_up::rest_of_test(&job, table, files)?;
         let warning = format!("These belong to one test, and the batch uses them for every file: {}.", listed(&rest));
         Ok(Self { job, table: table.to_owned(), warning: (!rest.is_empty()).then_some(warning) })
     }

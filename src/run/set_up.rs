@@ -34,8 +34,10 @@ fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<Tabl
         Cell::Word(word) if !is_of_test(spec, column) => word.to_owned(),
         _ => String::new(),
     };
-    let omitted: BTreeSet<_> = source.omit.iter().collect();
-    let rows = (0..table.rows.len()).filter(|row| !omitted.contains(&table.rows.at(*row).number));
+    // Other tables name an interval by its row, so one that is left out keeps its place, as a copy of the first.
+    let last = table.rows.at(table.rows.len() - 1).number;
+    let rows = (1..=last).map(|number| table.rows.index_of(number).unwrap_or(0));
+    let left_out = source.omit.iter().copied().chain(table.skipped.iter().map(|row| row.number));
     let rows = rows.map(|row| columns.iter().map(|column| text_of(column, row)).collect::<Vec<_>>());
     let headings = columns.iter().map(|column| export::heading(column.variable.name, &column.unit)).collect();
     Some(TableSource {
@@ -43,6 +45,7 @@ fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<Tabl
         text: Some([headings].into_iter().chain(rows).map(|cells: Vec<String>| cells.join("\t") + "\n").collect()),
         separator: Some(Separator::Tab),
         header_row: Some(1),
+        omit: left_out.filter(|number| *number <= last).collect::<BTreeSet<_>>().into_iter().collect(),
         simulated: source.simulated,
         ..TableSource::default()
     })
@@ -107,9 +110,7 @@ pub fn joined(mut job: Job, set_up: Job) -> Job {
     if job.record.equipment_id.is_empty() {
         job.record.equipment_id = set_up.record.equipment_id;
     }
-    if job.edition == Default::default() {
-        job.edition = set_up.edition;
-    }
+
     if job.unit_system == Default::default() {
         job.unit_system = set_up.unit_system;
     }
@@ -129,6 +130,11 @@ pub fn resolved(job: Job, files: &mut dyn Files) -> Result<Job> {
                 "it is for {}, and the job for {}",
                 quoted(&set_up.procedure),
                 quoted(&job.procedure)
+            )));
+        } else if set_up.edition != job.edition {
+            let [theirs, own] = [set_up.edition, job.edition].map(|edition| edition.name());
+            return Err(Error::new(format!(
+                "it is for the edition of {theirs}, and the job for that of {own}; give both the same"
             )));
         } else if set_up.set_up.is_some() {
             return Err(Error::new("it names a set-up of its own"));

@@ -20,6 +20,8 @@ pub struct Table {
     pub filtered_out: u32,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
+    /// The optional columns that are in the file, and were dropped for having no reading at all.
+    pub empty: Vec<&'static str>,
     /// The sheet, group or file of an archive that was read, as `sheet "Run 1"`.
     pub part: Option<String>,
     /// How channels were brought to one clock.
@@ -146,6 +148,7 @@ impl Table {
             } else if column.found != Found::Spare {
                 let (heading, name) = (quoted(&column.heading), column.variable.name);
                 self.notes.push(format!("{heading} has no reading in any row, so {name} is taken as not there"));
+                self.empty.push(name);
             }
         }
         let (omit, mut left_out) = (source.omit.iter().collect::<BTreeSet<_>>(), BTreeSet::new());

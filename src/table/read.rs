@@ -208,7 +208,8 @@ fn readers<'a>(
             own => readers.extend(own?),
         }
     }
-    let warnings = unreadable.iter().map(|error| format!("a column is not read: {error}")).collect();
+    let passed_over = unreadable.iter().map(|error| format!("a column is not read: {error}"));
+    let warnings = passed_over.chain(readers.iter().filter_map(|reader| reader.overrules(sheet))).collect();
     let is_log = readers.iter().any(|reader| reader.is_instant);
     let gas_column = readers.iter().find(|reader| reader.column.word("THC").is_some()).map(|reader| reader.index);
     for reader in &mut readers {
@@ -271,6 +272,15 @@ impl<'a> Reader<'a> {
             holes: Holes::default(),
             gas_column: None,
         })
+    }
+
+    /// A warning where the job's unit is not the one that the file states, as when the choice was made for another file.
+    fn overrules(&self, sheet: &Sheet) -> Option<String> {
+        let heading = &sheet.headings()[self.index];
+        let stated = heading.unit.as_deref().filter(|_| sheet.layout.dispute(self.index).is_none())?;
+        let (text, chosen) = (quoted(&heading.text), quoted(self.unit_text));
+        (self.variable.unit(stated).ok()? != self.unit?)
+            .then(|| format!("{text} is read in {chosen}, as chosen, but the file says {}", quoted(stated)))
     }
 
     /// How a plain cell of this column is read. `None` for a column of clock times.

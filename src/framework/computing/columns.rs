@@ -76,6 +76,17 @@ impl<'a> Columns<'a> {
         self.table.column(variable).is_some()
     }
 
+    /// Whether the file has its column, with no reading in any row.
+    pub fn has_empty(&self, variable: &Variable) -> bool {
+        self.table.table.empty.contains(&variable.name)
+    }
+
+    /// For a column that would change the figures if it were taken as not there.
+    pub fn refuse_if_empty(&self, variable: &Variable) -> Result<()> {
+        let message = "has no reading in any row; correct it, or do without this column by choosing no heading for it";
+        if self.has_empty(variable) { Err(Error::about(variable.name, message).in_table(self.name)) } else { Ok(()) }
+    }
+
     /// Whether it has no column, but a lab's own heading may be one.
     pub fn has_spare(&self, variable: &Variable) -> bool {
         self.table.spares(variable).next().is_some()

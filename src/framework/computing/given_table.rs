@@ -106,7 +106,10 @@ impl<'a> GivenTable<'a> {
         };
         let needed = holes().filter(|(row, _)| stretches.is_none_or(|own| self.is_needed(*row, own, &omit)));
         let (row, cause) = needed.min_by_key(|(row, _)| *row)?;
-        let error = cause.clone().in_table(self.spec.name).in_row(rows.at(row));
+        let mut error = cause.clone().in_table(self.spec.name).in_row(rows.at(row));
+        if self.spec.columns.iter().any(|own| own.is_dispensable && cause.subject == Some(own.variable.name)) {
+            error.message += "; correct it, leave the row out, or do without this column by choosing no heading for it";
+        }
         Some(match cause.remedy {
             Remedy::Correct if self.source.skip_bad_rows => {
                 Lack::Rows(holes().map(|(row, _)| rows.at(row).number).collect())

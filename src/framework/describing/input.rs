@@ -20,8 +20,8 @@ pub struct Input {
     pub default: Option<&'static str>,
     /// The form shows it only while this choice has one of these values.
     pub only_with: Option<(&'static str, &'static [&'static str])>,
-    /// It belongs to one test, though its group belongs to the set-up.
-    pub is_of_test: bool,
+    /// Whether it belongs to the set-up, where its group does not decide that.
+    pub is_of_set_up: Option<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,7 +74,7 @@ impl Input {
             is_required: false,
             default: None,
             only_with: None,
-            is_of_test: false,
+            is_of_set_up: None,
         }
     }
 
@@ -88,11 +88,15 @@ impl Input {
 
     pub const fn choice<T>(choice: &'static Choice<T>) -> Self {
         let (form, default) = (Form::Choice(choice.options), Some(choice.options[0].0));
-        Self { variable: &choice.variable, form, is_required: false, default, only_with: None, is_of_test: false }
+        Self { variable: &choice.variable, form, is_required: false, default, only_with: None, is_of_set_up: None }
     }
 
     pub const fn of_test(self) -> Self {
-        Self { is_of_test: true, ..self }
+        Self { is_of_set_up: Some(false), ..self }
+    }
+
+    pub const fn of_set_up(self) -> Self {
+        Self { is_of_set_up: Some(true), ..self }
     }
 
     pub const fn form(self, form: Form) -> Self {

@@ -68,7 +68,7 @@ impl Group {
 
     /// Whether one of its inputs belongs to the set-up, as any choice does.
     pub fn keeps(&self, input: &Input) -> bool {
-        !input.is_of_test && (self.is_of_set_up || matches!(input.form, Form::Choice(_)))
+        input.is_of_set_up.unwrap_or(self.is_of_set_up || matches!(input.form, Form::Choice(_)))
     }
 
     pub fn variables(&self) -> impl Iterator<Item = &'static Variable> + use<> {

@@ -42,7 +42,11 @@ pub static BUOYANCY: Procedure = Procedure {
     groups: &[
         Group::new(
             "Weighing",
-            &[Input::required(&WEIGHED), Input::required(&MEDIA).form(COMMON_MEDIA), Input::required(&WEIGHT)],
+            &[
+                Input::required(&WEIGHED),
+                Input::required(&MEDIA).form(COMMON_MEDIA).of_set_up(),
+                Input::required(&WEIGHT).of_set_up(),
+            ],
         )
         .hint("Correct the weighings before and after the test each on its own; their difference is the PM."),
         Group::new(

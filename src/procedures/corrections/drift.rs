@@ -34,7 +34,7 @@ pub static CORRECT: Procedure = Procedure {
     groups: &[
         Group::new(
             "Reading and gases",
-            &[Input::required(&RECORDED), Input::optional(&REFZERO), Input::required(&REFSPAN)],
+            &[Input::required(&RECORDED), Input::optional(&REFZERO).of_set_up(), Input::required(&REFSPAN).of_set_up()],
         ),
         Group::new(
             "Responses",
@@ -80,8 +80,11 @@ pub static VERIFY: Procedure = Procedure {
     summary: "Whether drift correction changes a result by no more than 4 % of itself or of the standard.",
     topic: Topic::Verification,
     editions: Editions::Only2024,
-    groups: &[Group::new("Results", &[Input::required(&BEFORE), Input::required(&AFTER), Input::optional(&STANDARD)])
-        .hint("Of one test interval, or the composite. Leave a negative result as it is.")],
+    groups: &[Group::new(
+        "Results",
+        &[Input::required(&BEFORE), Input::required(&AFTER), Input::optional(&STANDARD).of_set_up()],
+    )
+    .hint("Of one test interval, or the composite. Leave a negative result as it is.")],
     outputs: &[&DRIFT.0],
     criteria: &[SMALL_DRIFT],
     examples: &[Example::sample(

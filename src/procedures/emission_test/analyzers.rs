@@ -271,9 +271,25 @@ impl Rows<'_> {
             response: if Gas::OXYGENATES.contains(&gas) { get(&RESPONSE)? } else { 0.0 },
         };
         let mut responses = RESPONSES.map(|var| self.maybe(var));
-        if is_continuous && responses.contains(&None) && self.maybe(&REFSPAN).is_some() {
+        if let Some(span) = self.maybe(&REFSPAN).filter(|_| is_continuous) {
             let marked = (around.marked)(&analyzer, findings)?;
+            let differs = |which: &usize| {
+                responses[*which].zip(marked[*which]).is_some_and(|(typed, own)| (typed - own).abs() > 0.005 * span)
+            };
+            if let Some(which) = (0..RESPONSES.len()).find(differs) {
+                findings.warn(format!(
+                    "The {} of {} is used as typed, but the log's marked stretch gives another.",
+                    RESPONSES[which].name,
+                    analyzer.name()
+                ));
+            }
             responses = std::array::from_fn(|which| responses[which].or(marked[which]));
+            if let Some(which) = (2..RESPONSES.len()).find(|which| responses[*which].is_none() && marked != [None; 4]) {
+                return Err(in_row(Error::about(
+                    RESPONSES[which].name,
+                    "is not typed, nor marked in the log after the test interval",
+                )));
+            }
         }
         if responses.iter().any(Option::is_some) {
             let value = |var: &Var<f64>| match RESPONSES.iter().position(|own| own.name == var.name) {

@@ -15,9 +15,11 @@ impl Cycle {
         self.durations.weight(interval.weighting_factor, interval.duration)
     }
 
-    /// The composite of some mass over work. `None` where an interval lacks the mass, or there is no work.
+    /// The composite of some mass over work. `None` where an interval lacks the mass or a torque, or there is no work.
     pub fn per_work(&self, mass: &dyn Fn(&Interval) -> Option<f64>) -> Option<f64> {
-        let term = |interval| Some((self.weight(interval), mass(interval)?, interval.work));
+        let term = |interval: &Interval| {
+            Some((self.weight(interval), mass(interval)?, interval.has_torque.then_some(interval.work)?))
+        };
         weighted_ratio(self.intervals.iter().map(term).collect::<Option<Vec<_>>>()?.into_iter())
     }
 

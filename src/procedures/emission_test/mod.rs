@@ -237,6 +237,9 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
     results::charts(&cycle, findings);
     if given.choice(&SAMPLING) == Sampling::Both {
         let raw = test.raw_side(given, findings)?;
+        if raw.intervals.iter().zip(&cycle.intervals).any(|(raw, dilute)| raw.rows != dilute.rows) {
+            findings.warn("With their delays, raw and diluted exhaust cover different times; give a start and an end that both reach.");
+        }
         results::side_by_side(&cycle, &raw, findings);
     } else if test.analyzers.iter().any(|own| own.role == Role::Raw) {
         findings

@@ -5,9 +5,10 @@ use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, PM_BACKGROUND, Route};
 use super::sources::Sources;
 use super::species::Emission;
 use super::totals::Totals;
+use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::background::SUBTRACTED;
-use crate::vocabulary::exhaust::IN_GRAMS;
+use crate::vocabulary::exhaust::{DURATION, IN_GRAMS};
 use crate::vocabulary::results::{AIR, M_BKGND, TOTAL, UNCORRECTED};
 
 const RATIO: Var<f64> = Var::new("DR", "Dilution ratio of the PM sample alone", &kind::NUMBER);
@@ -33,15 +34,28 @@ pub fn filter(sources: &Sources, totals: &Totals, findings: &mut Findings) -> Re
     if !reading.has(&FILTER_MASS) && !reading.has(&FILTER_GAS) {
         return Ok(None);
     }
-    // A total that is given goes before the sum of its flow.
-    let total = |total: &'static Var<Amount>, flow: &Variable| {
-        let flows = (!reading.has(total)).then(|| log.maybe(flow, span)).flatten();
-        flows.map_or_else(
-            || reading.term(total),
-            |flows| {
-                total.admit(span.integral(&mut |row| flows[row - span.rows.start]), "mol").map(|sum| total.is(si(sum)))
-            },
-        )
+    let mut total = |total: &'static Var<Amount>, flow: &Variable| {
+        let typed = reading.maybe(total).map(|own| total.is(own));
+        if typed.is_none() {
+            log.columns.pick(flow, &|_| true)?;
+        }
+        // The hour that a mode with no duration counts as is not how long its filter was sampled for.
+        let flows = log.maybe(flow, span).filter(|_| !log.is_of_means || reading.has(&DURATION));
+        match (typed, flows.map(|flows| span.integral(&mut |row| flows[row - span.rows.start]))) {
+            (Some(typed), Some(sum)) if (typed.si - sum).abs() > 0.02 * sum.abs() => {
+                let [typed_as, sum] = [typed.si, sum].map(|own| total.written(own, "mol"));
+                findings.warn(format!(
+                    "{} is {typed_as}{}, and is used, but {} adds up to {sum}.",
+                    total.name,
+                    sources.place.named(" in "),
+                    flow.name
+                ));
+                Ok(typed)
+            }
+            (Some(typed), _) => Ok(typed),
+            (None, Some(sum)) => total.admit(sum, "mol").map(|sum| total.is(si(sum))),
+            (None, None) => Err(missing(total)),
+        }
     };
     let (filter, gas) = (reading.term(&FILTER_MASS)?, total(&FILTER_GAS, &N_FIL)?);
     // Raw exhaust is always diluted for PM, 1065.140(e), and a blank would make the mass several times too low.

@@ -200,6 +200,18 @@ impl Screen<'_> {
                 peaks.push(self.analyzer(analyzer, &Signal { name: &name, values: &values, first_row: 0 }, findings));
             }
         }
+        let [of_low, of_high] = pair.map(|index| &sources.analyzers[index]);
+        if self.log.column_of(of_low).name == self.log.column_of(of_high).name {
+            findings.note(format!("Both ranges of {} are read from one column.", of_low.name()));
+            // Then the analyzer may never have changed its range.
+            let highest = simd::extremes(&high).1;
+            let is_at_low_top = of_low.range.is_some_and(|top| at_most(top, highest) && highest < 1.2 * top);
+            if let Some(peak) =
+                peaks.last_mut().filter(|_| highest > switch && is_at_low_top && simd::count(&high, highest) > 1)
+            {
+                peak.is_clipped = true;
+            }
+        }
         if both().filter(|(is_low, _, high)| *is_low && *high > 2.0 * switch).count() >= self.rows_in(2.0) {
             let (name, place) = (sources.analyzers[pair[0]].name(), self.place);
             findings.warn(format!("The low range of {name} is used{place} while the high one reads over twice the switch point; check both and their delays."));

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::analyzers::{Analyzer, Dried, Role, find};
 use super::by_hydrogen::ByHydrogen;
+use super::condition_inputs::{N_BAG, N_FIL, N_FILDIL};
 use super::cutter::CutterFactors;
 use super::flows::Flows;
 use super::fluids::Fluids;
-use super::inputs::{DRYER, Route};
+use super::inputs::{DRAWN_OFF, DRYER, Route};
 use super::log::Log;
 use super::marks::Marks;
 use super::places::Place;
@@ -40,6 +41,11 @@ impl<'a> Sources<'a> {
         (cutter, marks): (Option<&'a CutterFactors>, &Marks),
         findings: &mut Findings,
     ) -> Result<Self> {
+        let of_high =
+            analyzers.iter().filter(|own| own.role == Role::High).map(|own| &MEASURED[own.gas as usize].high.0);
+        of_high
+            .chain([&N_FIL.0, &N_FILDIL.0, &N_BAG.0, &DRAWN_OFF.0])
+            .try_for_each(|column| log.columns.refuse_if_empty(column))?;
         let recipes = recipes::recipes(place.reading.given, &analyzers, cutter)?;
         let signals = signals(log, &analyzers, findings)?;
         recipes::check_backgrounds(&recipes, &analyzers)?;

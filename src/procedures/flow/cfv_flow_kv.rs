@@ -43,7 +43,7 @@ pub static CFV_FLOW_KV: Procedure = Procedure {
         .hint("In place of K_v. The flow is at 293.15 K and 101.325 kPa.")
         .folded(),
         READING_INPUTS,
-        Group::new("Gas", &[Input::optional(&M_MIXCAL), Input::optional(&M_MIX)])
+        Group::new("Gas", &[Input::optional(&M_MIXCAL).of_set_up(), Input::optional(&M_MIX)])
             .hint("Both may be left empty where the dewpoints keep to Table 3 of 1065.640."),
         air::FROM_HUMIDITY,
         RANGE,

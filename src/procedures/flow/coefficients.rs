@@ -25,14 +25,13 @@ pub static FLOW_COEFFICIENT: Procedure = Procedure {
         "Venturi",
         &[
             Input::choice(&IS_SUBSONIC),
-            Input::required(&BETA),
-            GAMMA_INPUT,
+            Input::required(&BETA).of_set_up(),
+            GAMMA_INPUT.of_set_up(),
             Input::choice(&BY_TABLE_2).only_with(&IS_SUBSONIC, &["cfv"]),
             Input::optional(&P_IN).only_with(&IS_SUBSONIC, &["ssv"]),
             Input::optional(&THROAT_DROP).only_with(&IS_SUBSONIC, &["ssv"]),
         ],
-    )
-    .of_set_up()],
+    )],
     outputs: &[&C_F.0, &RATIO.0, &R_CFV.0],
     examples: &[Example::printed(
         "1065.640(c)(3)(i)",

@@ -34,8 +34,8 @@ static FROM_ACTUAL: Equation =
     Equation::formula("Eq. 1065.640-1", r"\frac{$V_actref$ \cdot $p_act$}{$T_act$ \cdot $R$}");
 static FROM_MASS: Equation = Equation::formula("Eq. 1065.640-1", r"\frac$m_ref$$M_mix$");
 
-const STANDARD_PRESSURE: Input = Input::with_default(&P_STANDARD, "101.325 kPa");
-const STANDARD_TEMPERATURE: Input = Input::with_default(&T_STANDARD, "293.15 K");
+const STANDARD_PRESSURE: Input = Input::with_default(&P_STANDARD, "101.325 kPa").of_set_up();
+const STANDARD_TEMPERATURE: Input = Input::with_default(&T_STANDARD, "293.15 K").of_set_up();
 
 /// What a calibration needs where its reference flow is a volume.
 pub const CONDITIONS: Group = Group::new(

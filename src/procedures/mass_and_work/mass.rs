@@ -56,7 +56,7 @@ pub static CONTINUOUS: Procedure = Procedure {
     topic: Topic::Emissions,
     editions: Editions::Only2024,
     groups: &[
-        Group::new("Sample", &[EMISSION_INPUT, OWN_MOLAR_MASS, Input::optional(&DELAY)]),
+        Group::new("Sample", &[EMISSION_INPUT, OWN_MOLAR_MASS, Input::optional(&DELAY).of_set_up()]),
         test_interval::INTERVAL,
     ],
     tables: &[&LOG],

@@ -196,6 +196,10 @@ pub fn zero_load_points(log: &Columns) -> Result<Vec<bool>> {
     } else if !log.has(&REFERENCE_TORQUE) && !log.given.has(&F_NIDLE) {
         return Ok(Vec::new());
     }
+    if [&REFERENCE_SPEED.0, &REFERENCE_TORQUE.0].iter().all(|own| !log.has(own) && !log.has_spare(own)) {
+        let message = "finds zero-load idle only with a reference cycle, such as speed_ref and torque_ref in the log; give one, or clear it";
+        return Err(Error::about(F_NIDLE.name, message));
+    }
     let (speeds, torques) = (log.get(&REFERENCE_SPEED)?, log.get(&REFERENCE_TORQUE)?);
     let needed = || {
         Error::about(F_NIDLE.name, "is needed to find the zero-load idle points among the log's reference points")

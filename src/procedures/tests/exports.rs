@@ -253,7 +253,7 @@ fn a_bracket_over_ppm_gives_the_place_or_the_carbon_number() {
             .map(|report| report.value("m"))
     };
     assert_near(mass("NOx", "NOx (bkg),NOx Raw").unwrap(), 20.0 * 100e-6 * 46.0055, 1e-9);
-    assert_near(mass("THC", "Other,THC (C3)").unwrap(), 20.0 * 300e-6 * 13.875_389, 1e-9);
+    assert_near(mass("HC", "Other,THC (C3)").unwrap(), 20.0 * 300e-6 * 13.875_389, 1e-9);
 }
 
 #[test]

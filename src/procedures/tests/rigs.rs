@@ -277,3 +277,48 @@ fn a_column_that_the_job_can_do_without_stops_nothing() {
     let report = test("alpha = 1.8", &[("log", &log), ("analyzers", WET)]);
     assert!(report.warns_of("T_amb") && report.skips("Ambient temperature"));
 }
+
+#[test]
+fn a_high_range_that_is_not_in_the_log_does_not_pass_on_a_pegged_low_one() {
+    let analyzers =
+        ("analyzers", "species,basis,role,switch (ppm),range (ppm)\nCO2,wet,,,\nCO,wet,,,200\nCO,wet,high,180,2000\n");
+    let with = |high: &str| {
+        log(&format!("n_exh (mol/s),x_CO2 (%),x_CO (ppm),{high} (ppm)"), |time| {
+            [10.0, 8.0, (30.0 * time).min(200.0), f64::NAN]
+        })
+    };
+    assert!(test("alpha = 1.8", &[("log", &with("B7")), analyzers]).lacks("CO within its range"));
+    assert!(
+        refusal("emission-test", &format!("{PLAIN} | alpha = 1.8"), &[("log", &with("x_COhigh")), analyzers])
+            .contains("x_COhigh")
+    );
+}
+
+#[test]
+fn a_modes_filter_flow_is_summed_only_over_a_time_that_is_given() {
+    let modes = |time: &str| {
+        format!(
+            "WF,speed (r/s),torque (N*m),n_exh (mol/s),x_CO2 (%),x_NOx (ppm),n_fil (mol/s),n_fildil (mol/s),m_PMfil (mg),{time}\n1,30,800,10,8,400,0.036,0.03,0.1,240\n"
+        )
+    };
+    assert_near(
+        test("alpha = 1.8", &[("modes", &modes("t (s)")), ("analyzers", WET)]).value("m_PM"),
+        1e-4 * 10.0 / 0.006,
+        1e-12,
+    );
+    assert!(
+        refusal("emission-test", &format!("{PLAIN} | alpha = 1.8"), &[("modes", &modes("other")), ("analyzers", WET)])
+            .contains("n_PMfil")
+    );
+}
+
+#[test]
+fn a_start_with_no_torque_leaves_no_composite() {
+    let whole = log("n_exh (mol/s),x_CO2 (%),x_NOx (ppm)", |_| [10.0, 8.0, 50.0]);
+    let bare = whole.replace("torque (N*m)", "other");
+    let report = test(
+        "alpha = 1.8 | starts = ftp | std_NOx = 9.0 g/(kW*hr)",
+        &[("log", &bare), ("log_2", &whole), ("analyzers", WET)],
+    );
+    assert!(report.output("e_NOx").is_none() && report.lacks("NOx"));
+}

@@ -68,3 +68,26 @@ fn every_example_has_a_set_up_that_is_its_own_set_up() {
         assert!(set_up::rest_of_test(&once, "", &mut NoFiles).unwrap().is_empty(), "{}", job.procedure);
     }
 }
+
+#[test]
+fn a_unit_chosen_for_one_file_does_not_overrule_the_next_in_silence() {
+    let mut today = job("work", "", &[("log", "time (s),speed (r/s),torque\n0,10,9\n1,10,9\n")]);
+    today.tables.get_mut("log").unwrap().units.insert("torque".into(), "lbf*ft".into());
+    assert!(run(&today, &mut NoFiles).unwrap().warnings.is_empty());
+    let next = job("work", "", &[("log", "time (s),speed (r/s),torque (N*m)\n0,10,9\n1,10,9\n")]);
+    assert!(
+        run(&set_up::joined(next, set_up::of(&today, &mut NoFiles).unwrap()), &mut NoFiles)
+            .unwrap()
+            .warns_of("the file says")
+    );
+}
+
+#[test]
+fn a_set_up_keeps_the_reference_meters_standard_and_the_numbers_of_intervals() {
+    let calibration = job("ssv-calibration", "T_std = 0 degC | T_act = 21 degC", &[]);
+    assert_eq!(set_up::of(&calibration, &mut NoFiles).unwrap().inputs.keys().collect::<Vec<_>>(), ["T_std"]);
+    let mut test = job("emission-test", "", &[("intervals", "WF,start (s)\n0.2,0\n0.3,10\n0.7,20\n")]);
+    test.tables.get_mut("intervals").unwrap().omit = vec![1];
+    let kept = &set_up::of(&test, &mut NoFiles).unwrap().tables["intervals"];
+    assert_eq!((kept.text.as_deref(), &kept.omit[..]), (Some("WF\tstart (s)\n0.2\t\n0.3\t\n0.7\t\n"), &[1][..]));
+}

@@ -161,3 +161,10 @@ fn the_cycle_is_validated_from_the_same_log_and_its_idle_is_no_work() {
     }
     assert!(with(0.9, 140, false).lacks("Cycle validation"));
 }
+
+#[test]
+fn a_dead_channel_shows_nothing_and_a_typed_total_is_held_against_its_flow() {
+    assert!(dilute("", &[("T_amb (degC)", f64::NAN)], STEADY).lacks("Ambient temperature"));
+    assert!(dilute("T_amb = 25 degC", &[], STEADY).skips("Ambient temperature during"));
+    assert!(dilute("m_PMfil = 0.1 mg | n_PMfil = 39 mol", &[], STEADY).warns_of("n_fil adds up to 3.9 mol"));
+}

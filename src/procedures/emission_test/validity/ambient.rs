@@ -22,6 +22,13 @@ const NOT_COLD: Limit = Limit::AtLeast(288.15);
 pub fn judge(sources: &Sources, samples_pm: bool, conditions: &mut Conditions, findings: &mut Findings) {
     let (given, is_dilute) = (sources.place.reading.given, sources.log.route == Route::Dilute);
     match Readings::of(sources, &T_AMB, TEMPERATURE, findings) {
+        Some(own) if !sources.log.columns.has(&T_AMB) && given.choice(&IS_THROUGHOUT) => {
+            at_start(&own, TEMPERATURE, ROOM, true, conditions, findings);
+            findings.not_checked(
+                TEMPERATURE.named("Ambient temperature during the test").under("1065.530(j)"),
+                "that needs a column T_amb",
+            );
+        }
         Some(own) if given.choice(&IS_THROUGHOUT) => conditions.judge(&own, TEMPERATURE, ROOM, findings),
         Some(own) => at_start(&own, TEMPERATURE, ROOM, true, conditions, findings),
         None => {}

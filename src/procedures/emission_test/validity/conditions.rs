@@ -60,6 +60,9 @@ impl<'a> Readings<'a> {
     }
 
     pub fn maybe(sources: &'a Sources, variable: &'static Variable) -> Option<Self> {
+        if sources.log.columns.has_empty(variable) && !sources.place.reading.given.has(variable) {
+            return Some(Self { sources, variable, values: vec![f64::NAN] });
+        }
         sources.log.columns.tolerate_holes(variable);
         let typed = || sources.place.reading.given.term(variable).ok().map(|term| vec![term.si]);
         let values = sources.log.maybe(variable, &sources.span).map(|own| own.into_owned()).or_else(typed)?;

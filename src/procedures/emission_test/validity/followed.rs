@@ -53,7 +53,7 @@ pub fn judge(
         _ => None,
     };
     if let Some(reason) = reason {
-        if reference.is_some() {
+        if reference.is_some() || is_in_log && durations != Durations::Varying {
             findings.warn(format!("The reference cycle is not validated against: {reason}."));
         }
         findings.not_checked(CYCLE_FOLLOWED, reason);

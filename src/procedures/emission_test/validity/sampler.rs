@@ -33,7 +33,10 @@ const RESIDENCE_TIME: Var<Time> = Var::new("t_res", "Residence time", &kind::TIM
 
 /// Whether a test interval has a PM sample, though its filter may not be weighed yet.
 pub fn samples_pm(sources: &Sources, interval: &Interval) -> bool {
-    interval.filter_dilution.is_some() || [&N_FIL.0, &T_FIL.0].into_iter().any(|column| sources.log.columns.has(column))
+    interval.filter_dilution.is_some()
+        || [&N_FIL.0, &T_FIL.0]
+            .into_iter()
+            .any(|column| sources.log.columns.has(column) || sources.log.columns.has_empty(column))
 }
 
 /// Flows in mol/s as means of each second, which 1065.545 and 1065.546 allow.
