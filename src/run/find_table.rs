@@ -1,22 +1,25 @@
 //! Finds a procedure's table in a file.
 
+use std::collections::BTreeSet;
+
 use crate::error::Result;
 use crate::framework::TableSpec;
 use crate::procedures::CATALOG;
-use crate::table::{Column, Content, Heading, Need, Recognise, Sheet, TableSource, is_named, is_worded_as};
+use crate::table::{
+    Column, Content, Heading, Need, Recognise, Sheet, TableSource, is_named, is_worded_as, name_key, name_keys,
+};
 
 /// By the headings of one kind of table, or of any.
 pub fn open(spec: Option<&'static TableSpec>, content: &Content, source: &TableSource) -> Result<Sheet> {
     let every = CATALOG.iter().flat_map(|procedure| procedure.tables).copied();
     let specs: Vec<&TableSpec> = spec.map_or_else(|| every.collect(), |spec| vec![spec]);
-    let mut variables: Vec<_> = specs.iter().flat_map(|spec| spec.columns).map(|column| column.variable).collect();
-    variables.sort_by_key(|variable| (variable.name, variable.aliases));
-    variables.dedup_by_key(|variable| (variable.name, variable.aliases));
+    let columns = specs.iter().flat_map(|spec| spec.columns);
+    let names: BTreeSet<String> = columns.clone().flat_map(|column| name_keys(column.variable)).collect();
+    let worded: Vec<&Column> = columns.filter(|column| column.takes_words()).collect();
     let heading = |heading: &Heading| {
-        source.columns.values().any(|chosen| *chosen == heading.text)
-            || variables.iter().any(|variable| is_named(variable, heading))
+        source.columns.values().any(|chosen| *chosen == heading.text) || names.contains(&name_key(&heading.name))
     };
-    let word = |text: &str| specs.iter().flat_map(|spec| spec.columns).any(|column| column.word(text).is_some());
+    let word = |text: &str| worded.iter().any(|column| column.word(text).is_some());
     let sheet = Sheet::open(content, source, Recognise { heading: &heading, word: &word })?;
     // Where names alone cannot show the table, a lab's own headings may.
     let columns = spec.map_or(&[][..], |spec| spec.columns);

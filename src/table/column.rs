@@ -89,6 +89,10 @@ impl Column {
         Self { words: Words::OneOf(words), ..self }
     }
 
+    pub fn takes_words(&self) -> bool {
+        self.words != Words::None
+    }
+
     /// The word that a cell holds, if this column takes it.
     pub fn word(&self, text: &str) -> Option<&'static str> {
         let Words::OneOf(words) = self.words else { return None };

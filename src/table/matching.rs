@@ -1,5 +1,7 @@
 //! Pairs a procedure's columns with a file's headings, by name and by dimension.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::column::{Column, Need};
 use super::heading::Heading;
 use super::keywords::{self, Fit};
@@ -41,6 +43,19 @@ fn same_name(a: &str, b: &str) -> bool {
     letters(a).map(|c| c.to_ascii_lowercase()).eq(letters(b).map(|c| c.to_ascii_lowercase()))
 }
 
+/// The same for names that are one, in either case.
+pub fn name_key(name: &str) -> String {
+    letters(name).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// Those of a variable's name and of its usual names.
+pub fn name_keys(variable: &Variable) -> impl Iterator<Item = String> {
+    names(variable).map(name_key)
+}
+
+/// The headings that the job has not chosen, by [`name_key`].
+type Free = BTreeMap<String, Vec<usize>>;
+
 fn names(variable: &Variable) -> impl Iterator<Item = &str> {
     [variable.name].into_iter().chain(variable.aliases.split(", ")).filter(|name| !name.is_empty())
 }
@@ -73,12 +88,16 @@ pub(super) fn matching(sheet: &Sheet, columns: &[Column], source: &TableSource) 
     let chosen = |column: &Column| source.columns.get(column.variable.name);
     let is_chosen = |column: &Column| chosen(column).is_some_and(|heading| !heading.is_empty());
     let taken: Vec<usize> = columns.iter().filter_map(|column| sheet.find(chosen(column)?).ok()).collect();
+    let mut free = Free::new();
+    for (index, heading) in sheet.headings().iter().enumerate().filter(|(index, _)| !taken.contains(index)) {
+        free.entry(name_key(&heading.name)).or_default().push(index);
+    }
     let alternative_is_chosen = columns.iter().any(|column| column.need == Need::OneOf && is_chosen(column));
     let by_name = |column: &Column| match chosen(column) {
         Some(heading) if heading.is_empty() => Ok(None),
         Some(heading) => sheet.find(heading).map(Some),
         None if column.need == Need::OneOf && alternative_is_chosen => Ok(None),
-        None => automatic(sheet, column, columns, &taken),
+        None => automatic(sheet, column, columns, &free),
     };
     let mut found = Matching {
         matches: columns.iter().map(by_name).collect(),
@@ -96,7 +115,7 @@ pub(super) fn matching(sheet: &Sheet, columns: &[Column], source: &TableSource) 
             && found.spares.iter().all(|spare| spare.0 != index)
         {
             let absent = || (!column.is_dispensable).then(|| not_found(sheet, column.variable.label));
-            *own = misfit(sheet, column, columns, &taken).or_else(absent).map_or(Ok(None), Err);
+            *own = misfit(sheet, column, columns, &free).or_else(absent).map_or(Ok(None), Err);
         }
         *own = own.clone().map_err(|error| error.of(column.variable.name));
     }
@@ -176,7 +195,7 @@ fn others<'a>(variable: &'a Variable, columns: &'a [Column]) -> impl Iterator<It
 }
 
 /// The headings with one of its names: those whose unit fits, and those whose unit does not.
-fn named(sheet: &Sheet, variable: &Variable, columns: &[Column], taken: &[usize]) -> (Vec<usize>, Vec<usize>) {
+fn named(sheet: &Sheet, variable: &Variable, columns: &[Column], free: &Free) -> (Vec<usize>, Vec<usize>) {
     let headings = sheet.headings();
     // `t` and `T` are told apart by their case.
     let is_anothers = |heading| {
@@ -188,17 +207,15 @@ fn named(sheet: &Sheet, variable: &Variable, columns: &[Column], taken: &[usize]
     let is_qualified = |heading: &Heading| {
         !variable.keywords.is_empty() && heading.qualifier().is_some_and(|words| Wording::of(&words).is_telling())
     };
-    let is_candidate = |i: &usize| {
-        !taken.contains(i)
-            && is_named(variable, &headings[*i])
-            && !is_anothers(&headings[*i])
-            && !is_qualified(&headings[*i])
-    };
-    (0..headings.len()).filter(is_candidate).partition(|index| could_measure(variable, &headings[*index]))
+    let with_name: BTreeSet<usize> = name_keys(variable).filter_map(|key| free.get(&key)).flatten().copied().collect();
+    with_name
+        .into_iter()
+        .filter(|index| !is_anothers(&headings[*index]) && !is_qualified(&headings[*index]))
+        .partition(|index| could_measure(variable, &headings[*index]))
 }
 
 /// Of the headings with one of its names and a unit that does not fit, those that were plainly meant for it.
-fn meant(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Vec<usize> {
+fn meant(sheet: &Sheet, column: &Column, columns: &[Column], free: &Free) -> Vec<usize> {
     let variable = column.variable;
     let was_meant = |index: &usize| {
         let heading = &sheet.headings()[*index];
@@ -209,7 +226,7 @@ fn meant(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) ->
                 && !serves_another
                 && (!variable.measure.is_dimensionless() || is_narrower(heading))
     };
-    named(sheet, variable, columns, taken).1.into_iter().filter(was_meant).collect()
+    named(sheet, variable, columns, free).1.into_iter().filter(was_meant).collect()
 }
 
 /// `ppmC3` and `%RH` look like a mole fraction, and are one of some gases only, or of none.
@@ -222,8 +239,8 @@ fn is_narrower(heading: &Heading) -> bool {
 }
 
 /// A column that was plainly meant must not be dropped in silence for its unit.
-fn misfit(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Option<Error> {
-    let heading = &sheet.headings()[*meant(sheet, column, columns, taken).first()?];
+fn misfit(sheet: &Sheet, column: &Column, columns: &[Column], free: &Free) -> Option<Error> {
+    let heading = &sheet.headings()[*meant(sheet, column, columns, free).first()?];
     let (text, unit) = (quoted(&heading.text), heading.unit.as_deref().unwrap_or_default());
     let is_other_gas = column.variable.measure.unit(unit).is_ok();
     Some(column.variable.unit(unit).err().filter(|_| is_other_gas).unwrap_or_else(|| {
@@ -235,9 +252,9 @@ fn misfit(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -
     }))
 }
 
-fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]) -> Match {
+fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], free: &Free) -> Match {
     let (variable, headings) = (column.variable, sheet.headings());
-    let (mut found, misfits) = named(sheet, variable, columns, taken);
+    let (mut found, misfits) = named(sheet, variable, columns, free);
     let exact: Vec<usize> = found.iter().copied().filter(|i| is_named_in_its_case(variable, &headings[*i])).collect();
     if let [only] = exact[..]
         && found.iter().all(|index| same_name(&headings[*index].name, &headings[only].name))
@@ -249,13 +266,13 @@ fn automatic(sheet: &Sheet, column: &Column, columns: &[Column], taken: &[usize]
         // A percentage of torque is taken by keywords, so that a torque in N·m goes before it.
         let stands_in =
             |index: &usize| headings[*index].unit.as_ref().is_some_and(|unit| StandIn::of(variable, unit).is_some());
-        found = meant(sheet, column, columns, taken).into_iter().filter(stands_in).collect();
+        found = meant(sheet, column, columns, free).into_iter().filter(stands_in).collect();
     }
     let is_only_column = headings.len() == 1 && columns.iter().filter(|c| c.need != Need::Optional).count() == 1;
     match found[..] {
         [index] => Ok(Some(index)),
         [] if column.need == Need::Required => Ok((is_only_column && misfits.is_empty()).then_some(0)),
-        [] => misfit(sheet, column, columns, taken).map_or(Ok(None), Err),
+        [] => misfit(sheet, column, columns, free).map_or(Ok(None), Err),
         _ => Err(Error::new(format!("could be any of {}; choose one", sheet.listed(found)))),
     }
 }

@@ -59,7 +59,7 @@ pub use inspect::{Extent, Inspection, inspect};
 pub use keywords::is_worded_as;
 pub use layout::Recognise;
 pub use load::read;
-pub use matching::{is_named, match_columns};
+pub use matching::{is_named, match_columns, name_key, name_keys};
 pub use read::early_rows;
 pub use row_ids::RowIds;
 pub use sheet::Sheet;

@@ -16,6 +16,9 @@ use crate::vocabulary::analyzer::{AT_ANALYZER, DELAY, POSTSPAN, POSTZERO, PRESPA
 
 pub const RESPONSES: [&Var<f64>; 4] = [&PREZERO, &PRESPAN, &POSTZERO, &POSTSPAN];
 
+/// One to each of [`RESPONSES`].
+pub type Responses = [Option<f64>; 4];
+
 /// Which of a gas's analyzers one is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -78,7 +81,7 @@ pub struct Surroundings<'a> {
     pub is_of_means: bool,
     pub has_dryer_column: bool,
     /// The [`RESPONSES`] that are marked in the log.
-    pub marked: &'a dyn Fn(&Analyzer, &mut Findings) -> Result<[Option<f64>; 4]>,
+    pub marked: &'a dyn Fn(&Analyzer, &mut Findings) -> Result<Responses>,
 }
 
 /// One analyzer's rows, those for the interval first.

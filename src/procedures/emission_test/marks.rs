@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::analyzers::{Analyzer, RESPONSES, Role, gas_of, word};
+use super::analyzers::{Analyzer, RESPONSES, Responses, Role, gas_of, word};
 use super::log::Log;
 use super::places::Place;
 use super::species::Gas;
@@ -80,7 +80,7 @@ impl Marks {
         place: &Place,
         analyzer: &Analyzer,
         findings: &mut Findings,
-    ) -> Result<[Option<f64>; 4]> {
+    ) -> Result<Responses> {
         let time = &logs[place.log].timeline.time;
         let start =
             (place.log, place.reading.maybe(&START).map_or(0, |start| time.partition_point(|own| *own < start.value)));
