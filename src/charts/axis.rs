@@ -26,6 +26,15 @@ pub fn range(values: impl Iterator<Item = f64>, margin: f64) -> (f64, f64) {
     (low - margin, high + margin)
 }
 
+/// As [`range`], for days or rows. Where all are 0, it runs on to 1 and not back to −1.
+pub fn range_of_counts(values: impl Iterator<Item = f64>, margin: f64) -> (f64, f64) {
+    range(values.flat_map(|value| [value, value.max(1.0)]), margin)
+}
+
+pub fn is_count(axis: &Axis) -> bool {
+    axis.variable.digits == 0 && axis.variable.measure.is_plain_number()
+}
+
 /// The window, moved or cut to lie within the whole.
 pub fn window_within((from, to): (f64, f64), whole: (f64, f64)) -> (f64, f64) {
     let full = whole.1 - whole.0;
@@ -52,12 +61,13 @@ impl Scale {
         self.ends.0 + (share * f64::from(self.ends.1 - self.ends.0)).round() as i32
     }
 
-    /// At most `count` round values, each with its place and its label.
-    pub fn ticks(&self, count: usize) -> Vec<(i32, String)> {
+    /// At most `count` round values, each with its place and its label. A count has no fractions and no sign.
+    pub fn ticks(&self, axis: &Axis, count: usize) -> Vec<(i32, String)> {
         // Plotters' ticks are only sound near 1, so the range is scaled there.
         let unit = 10_f64.powf((self.range.1 - self.range.0).log10().floor());
         let ticks = RangedCoordf64::from(self.range.0 / unit..self.range.1 / unit).key_points(count.max(3));
         let label = |tick: f64| shortest((tick * 100.0).round() / 100.0 * unit, 12).replace('-', "−");
-        ticks.into_iter().map(|tick| (self.place(tick * unit), label(tick))).collect()
+        let ticks = ticks.into_iter().map(|tick| (self.place(tick * unit), label(tick)));
+        ticks.filter(|(_, label)| !is_count(axis) || label.bytes().all(|byte| byte.is_ascii_digit())).collect()
     }
 }

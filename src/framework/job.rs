@@ -51,12 +51,19 @@ pub struct Job {
     pub set_up_name: String,
 }
 
-/// The values that a result with warnings handed over. Those hold for as long as any of the values is left in the job.
+/// The values that a result handed over, which result that was, and its warnings. These hold for as long as any of the
+/// values is left in the job.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Handed {
     /// The procedure's id.
     pub from: String,
+    /// What its job was called, without its notes or result.
+    #[serde(skip_serializing_if = "Record::is_empty")]
+    pub record: Record,
+    /// What its tables were called.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<String>,
     pub inputs: BTreeMap<String, Text>,
     pub warnings: Vec<String>,
     #[serde(rename = "throughout", skip_serializing_if = "std::ops::Not::not")]

@@ -13,6 +13,7 @@ pub use computing::columns::{Columns, Signal};
 pub use computing::findings::{Findings, Handoff};
 pub use computing::given::{Given, Tables, barometer, missing};
 pub use computing::long_table::{LongTable, Request};
+pub use computing::passed_on::{lower_limit, upper_limit};
 pub use computing::plot::{Axis, Plot, Series, Style};
 pub use computing::reading::Reading;
 pub use computing::row::{Marker, ROW, Row, USED};

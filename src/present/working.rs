@@ -36,15 +36,23 @@ pub fn step(step: &Step) -> String {
 }
 
 /// Browsers do not break MathML across lines, so a long equation is set in pieces.
-fn math(latex: &str) -> String {
+pub fn math(latex: &str) -> String {
     let set = |piece: &str| {
         let (source, storage, mut mathml) = (format!(r"\displaystyle {{}} {piece}"), Storage::new(), String::new());
         match push_mathml(&mut mathml, Parser::new(&source, &storage), RenderConfig::default()) {
-            Ok(()) => mathml,
+            Ok(()) => with_low_accents(&mathml),
             Err(_) => format!("<code>{}</code>", escape(piece)),
         }
     };
     pieces(latex).into_iter().map(set).collect()
+}
+
+/// WebKit sets an accent's baseline on top of its letter, so `˙` floats. A mark that stands on the baseline does not.
+fn with_low_accents(mathml: &str) -> String {
+    mathml
+        .replace("<mover>", r#"<mover accent="true">"#)
+        .replace("<mi>˙</mi></mover>", r#"<mtext>.</mtext></mover>"#)
+        .replace("<mi>‾</mi></mover>", r#"<mtext>_</mtext></mover>"#)
 }
 
 /// Cuts before operators that no brace or `\left` encloses.

@@ -22,6 +22,6 @@ mod timeline;
 mod verification;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use catalog::{CATALOG, find};

@@ -8,6 +8,7 @@ use super::markers;
 use super::row_ids::RowIds;
 use super::source::TableSource;
 use super::wording::Wording;
+use super::written::WrittenColumn;
 use crate::error::{Error, Remedy, Result, RowId, quoted};
 use crate::units::{StandIn, Variable, kind};
 
@@ -32,6 +33,8 @@ pub struct Table {
     pub unreadable_spares: Vec<Error>,
     /// Whether the job's barometer was added to a column.
     pub used_barometer: bool,
+    /// Empty unless the table is short.
+    pub written: Vec<WrittenColumn>,
 }
 
 #[derive(Clone, Debug)]

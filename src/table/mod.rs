@@ -38,6 +38,7 @@ mod signal_kinds;
 mod source;
 mod window;
 mod wording;
+mod written;
 
 #[cfg(test)]
 mod plain_tests;
@@ -67,3 +68,4 @@ pub use sheet::Sheet;
 pub use source::PASTED;
 pub use source::{DecimalMark, Separator, TYPED, TableSource, Text};
 pub use wording::Wording;
+pub use written::{MOST_ROWS_PRINTED, WrittenColumn};

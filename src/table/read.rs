@@ -13,6 +13,7 @@ use super::plain_rows::{Field, PlainRows};
 use super::rows::Rows;
 use super::sheet::Sheet;
 use super::source::TableSource;
+use super::written;
 use crate::error::{Error, Remedy, Result, listed, quoted};
 use crate::support::progress;
 use crate::units::clock::Stopwatch;
@@ -156,6 +157,8 @@ pub fn read_text(
     };
     table.unread =
         sheet.headings().iter().enumerate().filter(is_unread).map(|(_, heading)| heading.text.clone()).collect();
+    let read: Vec<usize> = readers.iter().chain(&barometer_column).map(|reader| reader.index).collect();
+    table.written = written::columns(sheet, source, &read, rows.kept as usize);
     table.columns = readers.into_iter().zip(values).map(finish).collect();
     table.filtered_out = rows.filtered_out;
     table.warnings.extend(rows.passed_over_warning().into_iter().chain(rows.short_rows_warning()));

@@ -40,6 +40,9 @@ pub struct TableSource {
     /// Rows that the user leaves out, counted from 1 among those that pass the filter.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub omit: Vec<u32>,
+    /// Why, by the row's number.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub reasons: BTreeMap<u32, String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,6 +110,11 @@ impl TableSource {
     /// Whether it only says how a file will be read, as a set-up's log does.
     pub fn awaits_file(&self) -> bool {
         *self != Self::default() && *self == self.choices()
+    }
+
+    /// The user's reason for leaving a row out, unless it is blank.
+    pub fn reason(&self, row: u32) -> Option<&str> {
+        self.reasons.get(&row).map(|reason| reason.trim()).filter(|reason| !reason.is_empty())
     }
 
     pub fn is_entered(&self) -> bool {

@@ -87,6 +87,7 @@ impl Grid {
             skip_bad_rows: before.skip_bad_rows,
             simulated: before.simulated && before.name.as_deref() == Some(TYPED),
             omit: if keeps_numbers { before.omit.clone() } else { Vec::new() },
+            reasons: if keeps_numbers { before.reasons.clone() } else { Default::default() },
             ..TableSource::default()
         }
     }

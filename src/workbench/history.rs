@@ -7,7 +7,7 @@ use crate::cfr::{in_rpm, pdp};
 use crate::framework::{Job, Marker, Plot, Procedure, Series, Style};
 use crate::units::{UnitSystem, Var, Variable, kind, si};
 
-const DAYS: Var<f64> = Var::new("days", "Days since the first", &kind::NUMBER);
+const DAYS: Var<f64> = Var::count("days", "Days since the first");
 
 fn day(job: &Job) -> Option<f64> {
     let mut parts = job.record.date.splitn(3, '-').map(|part| part.parse::<u16>().ok());

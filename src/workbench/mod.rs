@@ -5,6 +5,7 @@ pub mod archive;
 pub mod binding;
 pub mod capture;
 pub mod entry;
+pub mod examples;
 pub mod grid;
 pub mod history;
 mod preview;

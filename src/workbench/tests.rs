@@ -116,6 +116,13 @@ fn a_meters_history_has_a_line_to_each_pump_speed() {
             && plot.series[1].points[1].0 == 29.0
             && (plot.series[1].points[1].1 - 0.0330).abs() < 3e-5
     );
+    for (last, days) in [("2026-03-01", &["0", "1"][..]), ("2026-03-03", &["0", "1", "2"])] {
+        let plot = history::plot(&[dated("2026-03-01"), dated(last)], plot.y.variable, UnitSystem::Si);
+        let svg = crate::charts::draw(&plot, 560, None).svg;
+        let labels = svg.split("<text").skip(1).filter_map(|text| Some(text.split(['>', '<']).nth(1)?.trim()));
+        // The days come first, and then the intercepts.
+        assert_eq!(labels.take_while(|label| !label.starts_with("0.03")).collect::<Vec<_>>(), days);
+    }
 }
 
 #[test]

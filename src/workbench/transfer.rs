@@ -80,7 +80,7 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
             false => onto.inputs.insert(name.to_string(), Text(value.clone())),
         };
     }
-    carry_warnings(report, handoff, &mut onto)?;
+    carry_origin(from, handoff, &mut onto)?;
     for (theirs, ours) in &handoff.tables {
         let computed = || {
             let name = format!("{} of {}", report.table(ours)?.spec.title, report.procedure.id);
@@ -104,8 +104,8 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
     Ok(onto)
 }
 
-/// Ties the result's warnings to the values that it hands over. A choice is no result, and outlives them.
-fn carry_warnings(report: &Report, handoff: &Handoff, onto: &mut Job) -> Result<()> {
+/// Ties the result's name and warnings to the values that it hands over. A choice is no result, and outlives them.
+fn carry_origin(from: &Job, handoff: &Handoff, onto: &mut Job) -> Result<()> {
     let procedure = find(handoff.procedure)?;
     let is_value = |name: &str| procedure.input(name).is_some_and(|input| !matches!(input.form, Form::Choice(_)));
     let mut handed = std::mem::take(&mut onto.handed);
@@ -114,7 +114,9 @@ fn carry_warnings(report: &Report, handoff: &Handoff, onto: &mut Job) -> Result<
     }
     let values = handoff.inputs.iter().filter(|(name, _)| is_value(name));
     handed.push(Handed {
-        from: report.procedure.id.to_owned(),
+        from: from.procedure.clone(),
+        record: Record { notes: String::new(), result: Default::default(), ..from.record.clone() },
+        sources: from.tables.values().filter(|own| !own.awaits_file()).map(|own| own.title().to_owned()).collect(),
         inputs: values
             .map(|(name, value)| (name.to_string(), Text(value.clone())))
             .filter(|own| !own.1.0.is_empty())
@@ -122,7 +124,7 @@ fn carry_warnings(report: &Report, handoff: &Handoff, onto: &mut Job) -> Result<
         warnings: handoff.warnings.clone(),
         ..Handed::default()
     });
-    handed.retain(|own| !own.warnings.is_empty() && own.is_left_in(onto));
+    handed.retain(|own| own.is_left_in(onto));
     onto.handed = handed;
     Ok(())
 }

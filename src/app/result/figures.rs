@@ -160,7 +160,7 @@ pub fn outputs(draft: Draft, shown: &Shown) -> AnyView {
     let handoff = |(label, to): &(String, String)| {
         let (own, to) = (label.clone(), to.clone());
         button(format!("{label} →"), "", move || {
-            draft.asked().into_iter().for_each(|job| toolbar::hand_over(job, own.clone(), &to))
+            draft.as_shown().into_iter().for_each(|job| toolbar::hand_over(job, own.clone(), &to))
         })
     };
     let mut actions: Vec<AnyView> = shown.handoffs.iter().map(handoff).collect();

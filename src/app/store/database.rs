@@ -1,10 +1,12 @@
 //! IndexedDB, as stores of values by id.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use idb::{Database, DatabaseEvent, Factory, ObjectStoreParams, TransactionMode};
-use wasm_bindgen::JsValue;
+use gloo::events::{EventListener, EventListenerOptions};
+use idb::{Database, DatabaseEvent, Factory, ObjectStore, ObjectStoreParams, Transaction, TransactionMode};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::EventTarget;
 
 use crate::app::browser;
 use crate::error::{Error, Result};
@@ -14,7 +16,7 @@ const VERSION: u32 = 1;
 
 /// A job as JSON text.
 pub const RECORDS: &str = "records";
-/// A `Blob`.
+/// A `Blob`, or an `ArrayBuffer` where the browser takes none.
 pub const FILES: &str = "files";
 
 thread_local! {
@@ -74,34 +76,54 @@ pub async fn write(store: &str, id: &str, value: Option<&JsValue>) -> Result<()>
             Some(value) => drop(values.put(value, Some(&key))?),
             None => drop(values.delete(key)?),
         }
-        // A full disk shows only as the reason why the transaction was aborted.
-        let handle = values.transaction();
-        match transaction.await?.is_committed() {
-            true => Ok(()),
-            false => Err(handle.error().map_or(idb::Error::DomExceptionNotFound, idb::Error::DomException)),
-        }
+        ended(transaction).await
     };
     attempt.await.map_err(explained)
 }
 
+/// Waits for a transaction's end. idb's own future takes a failed request for the transaction, and so loses the cause.
+async fn ended(transaction: Transaction) -> std::result::Result<(), idb::Error> {
+    let target: EventTarget = JsValue::from(transaction).unchecked_into();
+    let (sender, receiver) = futures_channel::oneshot::channel();
+    let sender = Rc::new(Cell::new(Some(sender)));
+    // A full disk fails the request in some browsers, and only aborts the transaction in others.
+    let _listeners = ["complete", "error", "abort"].map(|kind| {
+        let sender = sender.clone();
+        EventListener::new_with_options(&target, kind, EventListenerOptions::enable_prevent_default(), move |event| {
+            // Or else Firefox reports the error as uncaught.
+            event.prevent_default();
+            let cause = browser::property(&event.target().into(), "error");
+            if let Some(sender) = sender.take() {
+                let _ = sender.send(if kind == "complete" { Ok(()) } else { Err(cause) });
+            }
+        })
+    });
+    let outcome = receiver.await.unwrap_or(Err(JsValue::UNDEFINED));
+    outcome.map_err(|cause| cause.dyn_into().map_or(idb::Error::DomExceptionNotFound, idb::Error::DomException))
+}
+
+async fn to_read(store: &str) -> std::result::Result<ObjectStore, idb::Error> {
+    open().await?.transaction(&[store], TransactionMode::ReadOnly)?.object_store(store)
+}
+
+async fn ids_in(values: &ObjectStore) -> std::result::Result<Vec<String>, idb::Error> {
+    Ok(values.get_all_keys(None, None)?.await?.iter().map(|id| id.as_string().unwrap_or_default()).collect())
+}
+
 pub async fn read(store: &str, id: &str) -> Result<Option<JsValue>> {
-    let attempt = async {
-        open()
-            .await?
-            .transaction(&[store], TransactionMode::ReadOnly)?
-            .object_store(store)?
-            .get(JsValue::from(id))?
-            .await
-    };
-    attempt.await.map_err(explained)
+    async { to_read(store).await?.get(JsValue::from(id))?.await }.await.map_err(explained)
+}
+
+/// Without their values, which may be large.
+pub async fn ids(store: &str) -> Result<Vec<String>> {
+    async { ids_in(&to_read(store).await?).await }.await.map_err(explained)
 }
 
 /// Each id with its value, in order of id.
 pub async fn read_all(store: &str) -> Result<Vec<(String, JsValue)>> {
     let attempt = async {
-        let values = open().await?.transaction(&[store], TransactionMode::ReadOnly)?.object_store(store)?;
-        let ids = values.get_all_keys(None, None)?.await?;
-        Ok(ids.iter().map(|id| id.as_string().unwrap_or_default()).zip(values.get_all(None, None)?.await?).collect())
+        let values = to_read(store).await?;
+        Ok(ids_in(&values).await?.into_iter().zip(values.get_all(None, None)?.await?).collect())
     };
     attempt.await.map_err(explained)
 }

@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use gloo::timers::callback::Timeout;
+use js_sys::{Array, ArrayBuffer};
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::spawn_local;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Blob;
 
 use super::database::{self, FILES};
@@ -53,23 +54,30 @@ pub fn store_all() {
 
 /// Returns once the file is in the database.
 pub async fn make_safe(id: &str) -> Result<()> {
-    match (database::read(FILES, id).await?, AT_HAND.with_borrow(|blobs| blobs.get(id).cloned())) {
-        (None, Some(blob)) => {
-            let unreadable =
-                |thrown| crate::Error::new(format!("the file cannot be read: {}", browser::cause(&thrown)));
-            let copy = browser::reading::copy_of(&blob).await.map_err(unreadable)?;
-            AT_HAND.with_borrow_mut(|blobs| blobs.insert(id.to_owned(), copy.clone()));
-            database::write(FILES, id, Some(&copy)).await
-        }
-        _ => Ok(()),
+    let is_stored = database::ids(FILES).await?.iter().any(|own| own == id);
+    let Some(blob) = AT_HAND.with_borrow(|blobs| blobs.get(id).cloned()).filter(|_| !is_stored) else { return Ok(()) };
+    let unreadable = |thrown| crate::Error::new(format!("the file cannot be read: {}", browser::cause(&thrown)));
+    let copy = browser::reading::copy_of(&blob).await.map_err(unreadable)?;
+    AT_HAND.with_borrow_mut(|blobs| blobs.insert(id.to_owned(), copy.clone()));
+    if database::write(FILES, id, Some(&copy)).await.is_ok() {
+        return Ok(());
     }
+    // A private window of WebKit refuses a blob. The bytes come second, since they must all be in memory.
+    let bytes = JsFuture::from(copy.array_buffer()).await.map_err(unreadable)?;
+    database::write(FILES, id, Some(&bytes)).await
 }
 
 pub async fn get(id: &str) -> Option<Blob> {
-    match AT_HAND.with_borrow(|blobs| blobs.get(id).cloned()) {
-        Some(blob) => Some(blob),
-        None => database::read(FILES, id).await.ok()??.dyn_into().ok(),
+    if let Some(blob) = AT_HAND.with_borrow(|blobs| blobs.get(id).cloned()) {
+        return Some(blob);
     }
+    let blob = match database::read(FILES, id).await.ok()??.dyn_into::<ArrayBuffer>() {
+        Ok(bytes) => Blob::new_with_buffer_source_sequence(&Array::of1(&bytes)).ok()?,
+        Err(other) => return other.dyn_into().ok(),
+    };
+    // Or else each keystroke would fetch all the bytes again.
+    AT_HAND.with_borrow_mut(|blobs| blobs.insert(id.to_owned(), blob.clone()));
+    Some(blob)
 }
 
 /// Makes `file` the table's content, and leaves its other settings.
@@ -97,7 +105,7 @@ pub fn lighten(source: &mut TableSource) {
 /// Deletes files that none of the texts mentions. A recent one stays, since another tab may be using it.
 pub async fn sweep(texts: &[String]) -> Result<()> {
     const KEPT_MS: f64 = 30.0 * 86_400e3;
-    for (id, _) in database::read_all(FILES).await? {
+    for id in database::ids(FILES).await? {
         let made = id.strip_prefix(PREFIX).and_then(|id| u64::from_str_radix(id.split('-').next()?, 16).ok());
         if made.is_some_and(|made| js_sys::Date::now() - made as f64 > KEPT_MS)
             && !texts.iter().any(|text| text.contains(&id))

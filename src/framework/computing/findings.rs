@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::passed_on;
 use super::plot::Plot;
 use super::rulings::{Ruling, Rulings};
 use crate::error::{Error, Result, RowId, quoted};
@@ -10,7 +11,7 @@ use crate::framework::describing::equation::{Equation, Step};
 use crate::framework::describing::parts::{ResultTable, TableSpec};
 use crate::support::json::as_map;
 use crate::table::{Cell, ReadColumn, Table, TableSource, Values};
-use crate::units::{Term, UnitSystem, Variable, kind, shortest};
+use crate::units::{Term, UnitSystem, Variable, kind};
 
 pub(in crate::framework) const BY_USER: &str = "left out by the user";
 pub(in crate::framework) const UNREADABLE: &str = "a missing or impossible value";
@@ -71,18 +72,14 @@ pub struct Handoff {
 impl Handoff {
     /// `cleared` names inputs that would otherwise be left from other work and contradict these.
     pub fn new(label: impl Into<String>, procedure: &'static str, terms: &[Term], cleared: &[&Variable]) -> Self {
-        let in_full = |term: &Term| {
-            let unit = term.variable.measure.units[0];
-            let value = term.variable.measure.unit(unit).map_or(term.si, |unit| unit.express(term.si));
-            (term.variable.name, format!("{} {unit}", shortest(value, 15)).trim_end().to_owned())
-        };
+        let written = |term: &Term| (term.variable.name, passed_on::text(*term));
         let is_set = |variable: &Variable| terms.iter().any(|term| term.variable.name == variable.name);
         let cleared =
             cleared.iter().filter(|variable| !is_set(variable)).map(|variable| (variable.name, String::new()));
         Self {
             label: label.into(),
             procedure,
-            inputs: terms.iter().map(in_full).chain(cleared).collect(),
+            inputs: terms.iter().map(written).chain(cleared).collect(),
             tables: Vec::new(),
             warnings: Vec::new(),
         }

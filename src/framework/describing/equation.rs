@@ -115,13 +115,18 @@ fn latex_symbol(symbol: &str) -> String {
         "ȳ" => r"\bar{y}".to_owned(),
         "Δp" | "ΔP" | "Δt" => format!(r"\Delta {}", &base[2..]),
         _ if base.ends_with('\u{304}') => format!(r"\bar{{{}}}", base.trim_end_matches('\u{304}')),
-        _ if base.chars().count() > 1 => format!(r"\text{{{}}}", base.replace('%', r"\%")),
+        _ if base.chars().count() > 1 => upright(base),
         _ => base.to_owned(),
     };
     for (mark, script) in [('_', subscript), ('^', superscript)] {
         if !script.is_empty() {
-            latex += &format!(r"{mark}{{\text{{{}}}}}", script.replace('#', r"\#").replace('_', ","));
+            latex += &format!("{mark}{{{}}}", upright(&script.replace('_', ",")));
         }
     }
     latex
+}
+
+/// The typesetter prints what is in `\text` as it stands, and takes a bare `%` for a comment, so these go outside it.
+fn upright(words: &str) -> String {
+    format!(r"\text{{{words}}}").replace('%', r"}\%\text{").replace('#', r"}\#\text{").replace(r"\text{}", "")
 }

@@ -4,10 +4,11 @@ use serde::{Serialize, Serializer};
 
 use super::display_units::{Display, out_of_range};
 use super::figures::{Check, Figure, ReportTable, Unchecked};
+use super::omissions;
 use super::verdict::{Status, Tally};
 use crate::cfr::Edition;
-use crate::error::{Result, listed, quoted};
-use crate::framework::computing::findings::{Findings, Handoff, Omission, Output, UNREADABLE};
+use crate::error::{Result, quoted};
+use crate::framework::computing::findings::{Findings, Handoff, Omission, Output};
 use crate::framework::computing::plot::Plot;
 use crate::framework::describing::equation::Step;
 use crate::framework::describing::parts::ResultTable;
@@ -73,7 +74,6 @@ impl Report {
             .tables
             .sort_by_key(|(spec, _)| procedure.result_tables.iter().position(|listed| listed.name == spec.name));
         let status = if findings.all_passed() { Status::Pass } else { Status::Fail };
-        findings.omitted.sort_by_key(|omission| (omission.table, omission.row));
         if !job.set_up_name.is_empty() {
             findings.note(format!("Made from the set-up {}.", quoted(&job.set_up_name)));
         }
@@ -81,6 +81,7 @@ impl Report {
             findings.note("The data is simulated: this is not a measurement.");
         }
         add_standard_remarks(procedure, job.edition, &mut findings);
+        omissions::account_for(job, &mut findings);
         let (checks, not_checked) = display.rulings(findings.rulings.into_cases())?;
         let count = |is_counted: fn(&&Check) -> bool| checks.iter().filter(is_counted).count();
         let criteria = Tally {
@@ -173,17 +174,4 @@ fn add_standard_remarks(procedure: &Procedure, edition: Edition, findings: &mut 
         let defaults = findings.defaults.iter().map(|(name, value)| format!("{name} = {value}"));
         findings.note(format!("Defaults used: {}.", defaults.collect::<Vec<_>>().join(", ")));
     }
-    let omitted = std::mem::take(&mut findings.omitted);
-    for table in omitted.chunk_by(|a, b| a.table == b.table) {
-        let mut reasons: Vec<&str> = table.iter().map(|omission| omission.reason.as_str()).collect();
-        reasons.sort_unstable();
-        reasons.dedup();
-        for reason in reasons {
-            let rows = table.iter().filter(|omission| omission.reason == reason);
-            let rows = listed(rows.map(|omission| format!("row {} (line {})", omission.row, omission.line)));
-            let remark = format!("Table {}: {rows} not used: {reason}.", table[0].table);
-            if reason == UNREADABLE { findings.warn(remark) } else { findings.note(remark) }
-        }
-    }
-    findings.omitted = omitted;
 }

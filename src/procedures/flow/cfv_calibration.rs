@@ -9,6 +9,7 @@ use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::cfr::{self, Edition, cfv, reference_flow};
 use crate::error::listed;
 use crate::framework::prelude::*;
+use crate::framework::upper_limit;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::vocabulary::air::{self, T_DEW, X_H2O};
 use crate::vocabulary::calibration::{N_REF, POINTS_USED};
@@ -125,7 +126,7 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
         )
     }))?);
     findings.outputs([highest, count, C_F.is(flow_coefficient), k_v]);
-    let handed = [vec![average, highest], geometry.handed(given)?].concat();
+    let handed = [vec![average, upper_limit(highest)], geometry.handed(given)?].concat();
     let handoff = Handoff::new(
         "Work out flow by discharge coefficient",
         "cfv-flow",
@@ -138,7 +139,7 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
     findings.hand_off(Handoff::new(
         "Work out flow by calibration coefficient",
         "cfv-flow-kv",
-        &[k_v, molar_mass, highest],
+        &[k_v, molar_mass, upper_limit(highest)],
         &[&V_STDREF],
     ));
     venturi::screen(average.si, findings)?;

@@ -11,6 +11,7 @@ use crate::cfr::{in_rpm, pdp};
 use crate::error::listed;
 use crate::framework::prelude::*;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::framework::{lower_limit, upper_limit};
 use crate::procedures::statistics::regression::{DETERMINATION, INTERCEPT, SLOPE, STANDARD_ERROR};
 use crate::vocabulary::air;
 use crate::vocabulary::calibration::{N_REF, POINTS_USED, R2};
@@ -91,10 +92,11 @@ fn report_speed(speed: &Speed, rows: &[Row<Point>], findings: &mut Findings) -> 
     let pumps = || speed.rows.iter().map(|row| rows[*row].value.pump);
     let lowest_inlet = LOWEST_INLET.is(si(extremes(pumps().map(|pump| pump.inlet.value)).0));
     let largest_rise = LARGEST_RISE.is(si(extremes(pumps().map(|pump| (pump.outlet - pump.inlet).value)).1));
-    let handed = [slope, intercept, CALIBRATED_SPEED.is(speed.mean), lowest_inlet, largest_rise];
+    let mean = CALIBRATED_SPEED.is(speed.mean);
+    let handed = [slope, intercept, mean, lower_limit(lowest_inlet), upper_limit(largest_rise)];
     let handoff = Handoff::new(format!("Work out flow at {}", in_rpm(speed.mean)), "pdp-flow", &handed, &[]);
     cvs::hand_off(handoff, format!("Use in an emission test at {}", in_rpm(speed.mean)), findings);
-    Ok(handed.into_iter().chain(see).chain(r2).chain([count]).collect())
+    Ok([slope, intercept, mean, lowest_inlet, largest_rise].into_iter().chain(see).chain(r2).chain([count]).collect())
 }
 
 fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {

@@ -10,6 +10,7 @@ use crate::cfr::statistics::{different, extremes};
 use crate::cfr::{Edition, ssv};
 use crate::framework::prelude::*;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
+use crate::framework::{lower_limit, upper_limit};
 use crate::procedures::gas_properties::viscosity;
 use crate::vocabulary::air::{self, T_DEW, X_H2O};
 use crate::vocabulary::calibration::{N_REF, POINTS_USED, R2};
@@ -135,8 +136,8 @@ fn calibrate(given: &Given, findings: &mut Findings) -> Result<()> {
             shared::show_fitted(form, &fit.coefficients, used[0].reynolds, f)
         });
         judge(given.edition, form, fit, &used, largest, findings);
-        let handed =
-            [shared::coefficient_terms(&fit.coefficients), span.to_vec(), ssv.geometry.handed(given)?].concat();
+        let limits = vec![lower_limit(span[0]), upper_limit(span[1])];
+        let handed = [shared::coefficient_terms(&fit.coefficients), limits, ssv.geometry.handed(given)?].concat();
         let cleared: Vec<&Variable> =
             COEFFICIENTS.iter().map(|var| &var.0).chain(OF_A_VENTURI).chain([&C_D.0]).collect();
         let handoff = Handoff::new("Work out flow with this calibration", "ssv-flow", &handed, &cleared);

@@ -8,6 +8,7 @@ use crate::cfr::cfv::calibration_coefficient;
 use crate::cfr::part86::{CFV_FEWEST_POINTS, CFV_SPREAD_LIMIT};
 use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::framework::prelude::*;
+use crate::framework::upper_limit;
 use crate::framework::{ROW, UNSTEADY_COLUMN, USED};
 use crate::procedures::flow::conditions;
 use crate::vocabulary::calibration::POINTS_USED;
@@ -124,7 +125,12 @@ pub fn calibrate(given: &Given, rows: &[Row<Point>], findings: &mut Findings) ->
             findings.worked_for(context, |findings| {
                 findings.solve(&RATIO[system], limit, &[P_OUT.is(outlet), P_V.is(inlet)])
             });
-            findings.hand_off(Handoff::new("Check a test for sonic flow", "part86-sonic-check", &[limit], &[]));
+            findings.hand_off(Handoff::new(
+                "Check a test for sonic flow",
+                "part86-sonic-check",
+                &[upper_limit(limit)],
+                &[],
+            ));
         }
         None => findings.note("There is no pressure-ratio limit, since the points have no outlet pressure."),
     }

@@ -6,6 +6,7 @@ use crate::cfr::ssv::{Form, pressure_ratio, settle};
 use crate::cfr::venturi::critical_ratio;
 use crate::framework::ROW;
 use crate::framework::prelude::*;
+use crate::framework::{lower_limit, upper_limit};
 use crate::procedures::flow::series::{self, Point};
 use crate::procedures::flow::venturi::screen;
 use crate::procedures::flow::{ssv as fit, ssv_flow};
@@ -275,7 +276,8 @@ fn flow(given: &Given, findings: &mut Findings) -> Result<()> {
 pub fn handoff(given: &Given, venturi: &Venturi, coefficients: &[f64], range: (f64, f64)) -> Handoff {
     let terms = [
         fit::coefficient_terms(coefficients),
-        vec![THROAT.is(venturi.throat), BETA.is(venturi.beta), RE_MIN.is(range.0), RE_MAX.is(range.1)],
+        vec![THROAT.is(venturi.throat), BETA.is(venturi.beta)],
+        vec![lower_limit(RE_MIN.is(range.0)), upper_limit(RE_MAX.is(range.1))],
     ]
     .concat();
     let cleared: Vec<&Variable> = COEFFICIENTS.iter().map(|var| &var.0).chain([&TUNNEL.0, &C_D.0]).collect();

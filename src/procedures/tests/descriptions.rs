@@ -23,6 +23,7 @@ fn report(job: &Job) -> Report {
 
 /// Checks that each formula, with the numbers that the page shows in it, gives the result that the page shows.
 pub fn check_working(report: &Report) {
+    super::typesetting::check(&working::steps(&report.steps), report.procedure.id);
     for step in &report.steps {
         if let Some(numbers) = step.substituted() {
             let (shown, computed) = (latex::evaluate(&numbers), step.value(step.result).0);
@@ -166,6 +167,7 @@ fn disturbed(procedure: &Procedure) -> Vec<Job> {
 fn no_value_of_any_input_gives_a_panic_or_a_nan() {
     for job in CATALOG.iter().flat_map(|procedure| disturbed(procedure)) {
         let text = Document::of(&job, &mut NoFiles).map_or_else(|error| error.to_string(), |document| document.article);
+        super::typesetting::check(text.split("<h2>Equations").nth(1).unwrap_or_default(), &job.procedure);
         let is_bad = |word: &str| ["NaN", "inf", "-inf"].contains(&word);
         assert!(
             !text.split([' ', '>', '<', ',']).any(is_bad),
