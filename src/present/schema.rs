@@ -132,6 +132,7 @@ pub fn of_jobs() -> Value {
             ("where", json!({ "type": "object", "additionalProperties": { "type": ["string", "number"] } })),
             ("skip_bad_rows", flag.clone()),
             ("simulated", flag.clone()),
+            ("reasons", texts.clone()),
             ("warnings", json!({ "type": "array", "items": text })),
             ("omit", json!({ "type": "array", "items": row })),
         ]),

@@ -46,6 +46,7 @@ fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<Tabl
         separator: Some(Separator::Tab),
         header_row: Some(1),
         omit: left_out.filter(|number| *number <= last).collect::<BTreeSet<_>>().into_iter().collect(),
+        reasons: source.reasons.clone(),
         simulated: source.simulated,
         ..TableSource::default()
     })
