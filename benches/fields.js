@@ -11,7 +11,7 @@ await withPage(async ({ page, url }) => {
   for (const { id } of JSON.parse(execFileSync(COMMAND, ["list", "--json"], { encoding: "utf8" }))) {
     await openExample(page, url, id);
     for (const input of await page.locator("input[data-input]").evaluateAll(numbers)) {
-      times.push({ name: `${id}, ${input}`, ...(await timeField(page, input, { rests: [0.6, 0.6, 0.6] })) });
+      times.push({ name: `${id}, ${input}`, painted: await timeField(page, input, { keys: 3 }) });
     }
   }
   console.log(`The slowest of ${times.length} fields, with the processor slowed four times`);

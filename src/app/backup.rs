@@ -5,7 +5,7 @@ use super::engine;
 use super::store::records::{self, Stored};
 use crate::error::{Result, listed};
 use crate::framework::Job;
-use crate::workbench::{Question, archive};
+use crate::workbench::{Question, archive, test_day};
 
 /// With its files inside it.
 async fn portable(stored: &Stored) -> Result<String> {
@@ -53,6 +53,9 @@ async fn import_one(job: Result<Job>, here: &mut Vec<Stored>) -> Result<Imported
         }
         Some(_) => {
             job.record.id.clear();
+            if test_day::is_set_up(&job) {
+                job.set_up_name.push_str(" (imported)");
+            }
             job.record.name.push_str(" (imported)");
             Imported::BesideAnother
         }

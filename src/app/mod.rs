@@ -1,16 +1,17 @@
 //! The page. Views only wire events: the logic is in `workbench`.
 //!
-//! Imports go `shell` → `pages` → `form`, `result` → `draft` → `details`, `engine`, `live` → `store` → `widgets`, `browser`.
+//! Imports go `shell` → `pages` → `form`, `result` → `draft` → `engine`, `live` → `store` → `widgets`, `browser`.
 
 mod backup;
 mod browser;
-mod details;
 mod draft;
 mod engine;
 mod form;
+mod keeping;
 mod live;
 mod pages;
 mod printing;
+mod recent;
 mod result;
 mod shell;
 mod store;

@@ -2,9 +2,8 @@
 
 use gloo::events::{EventListener, EventListenerOptions};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
 
-use super::browser::{self, notices, route};
+use super::browser::{self, notices, route, visits};
 use super::store::settings::{self, UNIT_SYSTEM};
 use super::store::{drafts, records};
 use super::widgets::{paragraph, reactive};
@@ -16,8 +15,9 @@ use crate::workbench::transfer;
 /// The page's name. A job in the address is opened, and taken out of the address so that a reload keeps later edits.
 fn arrive() -> String {
     let (page, query) = route::current();
+    notices::arrive_at(&page);
     if let Some(link) = query.strip_prefix("job=") {
-        route::drop_query(&page);
+        route::set_query(&page, "");
         transfer::from_link(link).map_or_else(
             |error| notices::fault("open", format!("The link cannot be opened: {error}.")),
             drafts::replace,
@@ -32,6 +32,7 @@ fn page_for(name: &str) -> (&'static str, AnyView) {
         ("examples", _) => ("Worked examples", pages::examples::page()),
         ("live", _) => ("Live values", pages::live::page()),
         ("records", _) => ("Records", pages::records::page()),
+        _ if name.split('/').next() == Some("manual") => ("Manual", pages::manual::page(name)),
         (_, Ok(procedure)) => (procedure.title, pages::procedure::page(procedure)),
         _ => (
             "Not found",
@@ -69,8 +70,13 @@ fn offline_words(state: &str) -> &'static str {
 }
 
 pub fn shell() -> impl IntoView {
+    let scroll = StoredValue::new(visits::arrive());
     let address = RwSignal::new(arrive());
-    EventListener::new(&window(), "hashchange", move |_| address.set(arrive())).forget();
+    EventListener::new(&window(), "hashchange", move |_| {
+        scroll.set_value(visits::arrive());
+        address.set(arrive());
+    })
+    .forget();
     // A file dropped beside a table would otherwise take the page's place.
     for event in ["dragover", "drop"] {
         EventListener::new_with_options(&window(), event, EventListenerOptions::enable_prevent_default(), |event| {
@@ -84,7 +90,7 @@ pub fn shell() -> impl IntoView {
     records::start();
     live::resume();
     let (offline, name) = (offline_state(), Memo::new(move |_| address.get()));
-    Effect::watch(move || name.get(), |_, _, _| start_at_top(), false);
+    Effect::watch(move || name.get(), move |_, _, _| start_at(scroll.get_value()), false);
     let page = move || {
         drafts::REPLACED.track();
         (name.get(), browser::new_id())
@@ -99,7 +105,7 @@ pub fn shell() -> impl IntoView {
         view! { <For each=move || [page()] key=|page| page.1.clone() children=show /> }.into_any()
     });
     let link = move |page: &'static str, label: &'static str| {
-        view! { <a href=format!("#/{page}") aria-current=move || (name.get() == page).then_some("page")>{label}</a> }
+        view! { <a href=format!("#/{page}") aria-current=move || (name.get().split('/').next() == Some(page)).then_some("page")>{label}</a> }
     };
     let switch = |system: UnitSystem, label: &'static str| {
         view! { <button type="button" aria-pressed=move || (UNIT_SYSTEM.get() == system).to_string() on:click=move |_| settings::choose_units(system)>{label}</button> }
@@ -109,26 +115,29 @@ pub fn shell() -> impl IntoView {
         <div id="screen">
             <header>
                 <a class="brand" href="#/">"calc1065"</a>
-                <nav aria-label="Pages">{link("", "Procedures")}{link("examples", "Examples")}{link("records", "Records")}{link("live", "Live")}</nav>
+                <nav aria-label="Pages">{link("", "Start")}{link("records", "Records")}{link("live", "Live")}{link("examples", "Examples")}{link("manual", "Manual")}</nav>
                 <div class="switch" role="group" aria-label="Units">{switch(UnitSystem::Si, "SI")}{switch(UnitSystem::Us, "US")}</div>
             </header>
-            {notices::view()}
             <main>{main}</main>
             <footer>
                 <span>{concat!("calc1065 ", env!("CARGO_PKG_VERSION"), ". Not a product of the US EPA: the regulation's own text governs.")}</span>
                 <span data-offline=offline>{move || offline.with(|state| offline_words(state))}</span>
             </footer>
+            {notices::view()}
         </div>
     }
 }
 
-fn start_at_top() {
+fn start_at(scroll: f64) {
     window().scroll_to_with_x_and_y(0.0, 0.0);
-    request_animation_frame(|| {
+    request_animation_frame(move || {
         let is_unfocused =
             document().active_element().is_none_or(|element| element.closest("main").ok().flatten().is_none());
-        if let (true, Ok(Some(heading))) = (is_unfocused, document().query_selector("main h1")) {
-            let _ = heading.unchecked_into::<web_sys::HtmlElement>().focus();
+        if let (true, Some(heading)) = (is_unfocused, browser::find("main h1")) {
+            let _ = heading.focus();
+        }
+        if scroll > 0.0 {
+            window().scroll_to_with_x_and_y(0.0, scroll);
         }
     });
 }

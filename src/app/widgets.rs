@@ -76,10 +76,31 @@ pub fn file_button(
     view! {
         <label class="button">
             {label}
-            <input type="file" class="unseen" data-table=table multiple=table.is_none() on:change=move |event| on_files(browser::take_files(&event)) />
+            <input type="file" class="unseen" data-table=table multiple on:change=move |event| on_files(browser::take_files(&event)) />
         </label>
     }
     .into_any()
+}
+
+/// A block that takes dropped files.
+pub fn drop_zone(
+    table: Option<&'static str>,
+    on_files: impl Fn(Vec<web_sys::File>) + 'static,
+    inner: AnyView,
+) -> AnyView {
+    let on_files: Rc<dyn Fn(Vec<web_sys::File>)> = Rc::new(on_files);
+    let is_dragged_over = RwSignal::new(false);
+    let over = move |event: web_sys::DragEvent| {
+        event.prevent_default();
+        is_dragged_over.set(true);
+    };
+    let dropped = move |event: web_sys::DragEvent| {
+        event.prevent_default();
+        is_dragged_over.set(false);
+        on_files(browser::dropped_files(&event));
+    };
+    view! { <div class="zone" data-card=table class:over=is_dragged_over on:dragover=over on:dragleave=move |_| is_dragged_over.set(false) on:drop=dropped>{inner}</div> }
+        .into_any()
 }
 
 /// A control under its name.

@@ -115,14 +115,6 @@ impl Job {
         of_inputs.chain(of_tables).flat_map(|(from, all)| all.iter().map(move |own| (from, &own[..]))).collect()
     }
 
-    /// A name for a download, from the record's name or else the procedure.
-    #[cfg(target_arch = "wasm32")]
-    pub fn file_name(&self, ending: &str) -> String {
-        let words: Vec<&str> =
-            self.record.name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(12).collect();
-        format!("{}.{ending}", if words.is_empty() { self.procedure.clone() } else { words.join("-") })
-    }
-
     /// For when the job changes: it is then no longer the record that it came from.
     pub fn forget_result(&mut self) {
         self.record.id.clear();

@@ -27,8 +27,6 @@ pub use evaluation::{Part, evaluate, work_out, write_on_request};
 pub use job::{FORMAT, Handed, Job};
 pub use procedure::{Editions, Procedure, Topic};
 pub use record::Record;
-#[cfg(target_arch = "wasm32")]
-pub use reporting::display_units::CRITERION_DIGITS;
 pub use reporting::figures::ReportTable;
 pub use reporting::long_csv::Sink;
 pub use reporting::report::Report;

@@ -15,6 +15,8 @@ mod emission_test;
 mod flow;
 mod gas_properties;
 mod general;
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports, reason = "only the page uses it"))]
+pub mod guidance;
 mod mass_and_work;
 mod part86;
 mod statistics;

@@ -23,15 +23,14 @@ fn mixed(job: &Job, spec: &'static TableSpec, source: &TableSource, files: &mut 
     is_mixed.then(|| read_one(spec, source, barometer(job)?, files)).transpose()
 }
 
-/// As typed rows, with the test's cells blank. `None` where nothing else is in it.
-fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<TableSource> {
+/// A table as typed rows, with nothing in the columns that are to be blank.
+pub fn as_typed(table: &Table, source: &TableSource, is_blank: &dyn Fn(&ReadColumn) -> bool) -> TableSource {
     let columns: Vec<&ReadColumn> = table.columns.iter().filter(|own| own.found != Found::Spare).collect();
-    columns.iter().find(|own| !is_of_test(spec, own) && is_filled(own))?;
     let text_of = |column: &ReadColumn, row: usize| match column.values.get(row) {
-        Cell::Number(si) if !is_of_test(spec, column) => {
+        Cell::Number(si) if !is_blank(column) => {
             shortest(column.held().measure.unit(&column.unit).unwrap_or(Unit::ONE).express(si), 14)
         }
-        Cell::Word(word) if !is_of_test(spec, column) => word.to_owned(),
+        Cell::Word(word) if !is_blank(column) => word.to_owned(),
         _ => String::new(),
     };
     // Other tables name an interval by its row, so one that is left out keeps its place, as a copy of the first.
@@ -40,7 +39,7 @@ fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<Tabl
     let left_out = source.omit.iter().copied().chain(table.skipped.iter().map(|row| row.number));
     let rows = rows.map(|row| columns.iter().map(|column| text_of(column, row)).collect::<Vec<_>>());
     let headings = columns.iter().map(|column| export::heading(column.variable.name, &column.unit)).collect();
-    Some(TableSource {
+    TableSource {
         name: Some(TYPED.to_owned()),
         text: Some([headings].into_iter().chain(rows).map(|cells: Vec<String>| cells.join("\t") + "\n").collect()),
         separator: Some(Separator::Tab),
@@ -49,6 +48,28 @@ fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<Tabl
         reasons: source.reasons.clone(),
         simulated: source.simulated,
         ..TableSource::default()
+    }
+}
+
+/// With the test's cells blank. `None` where nothing else is in it.
+fn blanked(spec: &TableSpec, table: &Table, source: &TableSource) -> Option<TableSource> {
+    table.columns.iter().find(|own| own.found != Found::Spare && !is_of_test(spec, own) && is_filled(own))?;
+    let is_from_grid = source.name.as_deref() == Some(TYPED)
+        && (source.separator, source.header_row) == (Some(Separator::Tab), Some(1));
+    let Some(text) = source.text.as_ref().filter(|_| is_from_grid) else {
+        return Some(as_typed(table, source, &|column| is_of_test(spec, column)));
+    };
+    // Typed cells stay as they are, since each may have a unit of its own.
+    let (headings, rows) = text.split_once('\n')?;
+    let is_kept =
+        |heading: &str| !table.columns.iter().any(|own| own.heading == heading.trim() && is_of_test(spec, own));
+    let row = |line: &str| {
+        let cells = line.split('\t').zip(headings.split('\t'));
+        cells.map(|(cell, heading)| if is_kept(heading) { cell } else { "" }).collect::<Vec<_>>().join("\t") + "\n"
+    };
+    Some(TableSource {
+        text: Some(format!("{headings}\n{}", rows.lines().map(row).collect::<String>())),
+        ..source.clone()
     })
 }
 
@@ -98,6 +119,7 @@ pub fn rest_of_test(job: &Job, table: &str, files: &mut dyn Files) -> Result<Vec
 }
 
 /// The job, with whatever it leaves out taken from a set-up.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn joined(mut job: Job, set_up: Job) -> Job {
     job.inputs = set_up.inputs.into_iter().chain(job.inputs).collect();
     job.display = set_up.display.into_iter().chain(job.display).collect();

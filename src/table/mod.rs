@@ -46,9 +46,7 @@ mod plain_tests;
 mod tests;
 
 pub use cell::{is_no_reading, is_value};
-#[cfg(not(target_arch = "wasm32"))]
-pub use column::Words;
-pub use column::{Cell, Column, Need, P_ATMOS, Values};
+pub use column::{Cell, Column, Need, P_ATMOS, Values, Words};
 pub use columns_read::{Found, ReadColumn, Table};
 pub use content::Content;
 pub use early_rows::EarlyRows;

@@ -19,6 +19,21 @@ pub fn with_result(job: &Job, report: Option<&Report>) -> Job {
     job
 }
 
+/// Empty where there was no result, or nothing to say of it.
+pub fn saved_verdict_html(record: &Record) -> String {
+    let result = &record.result;
+    let count = |name: &str| result[name].as_array().map_or(0, Vec::len);
+    let mark =
+        |class: &str, words: &str| format!("<b class=\"mark {class}\">{words}{}</b>", with_warnings(count("warnings")));
+    match (result["status"].as_str(), count("checks"), count("warnings")) {
+        (None, ..) | (Some("pass"), 0, 0) => String::new(),
+        (Some("pass"), 0, _) => mark("warned", "Calculated"),
+        (Some("pass"), _, 0) => mark("pass", "✓ Pass"),
+        (Some("pass"), ..) => mark("warned", "Pass"),
+        _ => mark("fail", "✕ Fail"),
+    }
+}
+
 /// The verdict and the first figures as they were saved, and the version that gave them.
 pub fn saved_result_html(procedure: &Procedure, record: &Record) -> String {
     const MOST_FIGURES: usize = 6;
@@ -28,17 +43,10 @@ pub fn saved_result_html(procedure: &Procedure, record: &Record) -> String {
         let value = with_unit(output["text"].as_str()?, output["unit"].as_str()?);
         Some(format!("<span>{} = {}</span>", html::heading(variable), escape(&value)))
     };
-    let count = |name: &str| result[name].as_array().map_or(0, Vec::len);
-    let mark =
-        |class: &str, words: &str| format!("<b class=\"mark {class}\">{words}{}</b>", with_warnings(count("warnings")));
-    let verdict = match (result["status"].as_str(), count("checks"), count("warnings")) {
-        (None, ..) => return String::new(),
-        (Some("pass"), 0, 0) => String::new(),
-        (Some("pass"), 0, _) => mark("warned", "Calculated"),
-        (Some("pass"), _, 0) => mark("pass", "✓ Pass"),
-        (Some("pass"), ..) => mark("warned", "Pass"),
-        _ => mark("fail", "✕ Fail"),
-    };
+    if result["status"].as_str().is_none() {
+        return String::new();
+    }
+    let verdict = saved_verdict_html(record);
     let figures: String = procedure.outputs.iter().filter_map(figure).take(MOST_FIGURES).collect();
     format!("{verdict}{figures}<span class=\"hint\">by version {}</span>", text(&result["version"]))
 }

@@ -1,9 +1,9 @@
 //! Rows that are typed into the page. The job holds them as tab-separated text.
 
 use crate::framework::TableSpec;
-use crate::table::{Column, Heading, Need, Separator, TYPED, TableSource, export};
-use crate::units::UnitSystem;
+use crate::table::{Column, Heading, Need, Separator, TYPED, TableSource, Words, export};
 use crate::units::number::{self, Decimal, Unreadable};
+use crate::units::{Unit, UnitSystem};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
@@ -23,6 +23,14 @@ fn usual_columns(spec: &TableSpec, system: UnitSystem) -> Vec<(String, String)> 
 
 fn named(column: &Column, system: UnitSystem) -> (String, String) {
     (column.variable.name.to_owned(), column.variable.measure.usual_unit(system).to_owned())
+}
+
+/// What a column of words alone may hold; nothing for one that takes numbers.
+pub fn words_of(spec: &TableSpec, name: &str) -> &'static [&'static str] {
+    match spec.columns.iter().find(|column| column.variable.name == name) {
+        Some(Column { words: Words::OneOf(words), variable, .. }) if variable.digits == 0 => words,
+        _ => &[],
+    }
 }
 
 /// A CSV file with the headings alone.
@@ -46,8 +54,10 @@ pub fn is_blank(source: &TableSource) -> bool {
 /// Every cell gets a decimal point, so that one cell's mark says nothing about another's.
 fn stored(cell: &str) -> String {
     let cell = cell.trim().replace(['\t', '\r', '\n', '"'], " ");
-    match number::canonical(&cell, Decimal::LikelyPoint) {
-        Ok(number) => number,
+    let (digits, unit) = number::split_unit(&cell);
+    let (digits, unit) = if Unit::parse(unit).is_some() { (digits, unit) } else { (cell.as_str(), "") };
+    match number::canonical(digits, Decimal::LikelyPoint) {
+        Ok(number) => format!("{number} {unit}").trim_end().to_owned(),
         Err(Unreadable::Ambiguous) => format!("{} or {}?", cell.replace(',', "."), cell.replace(',', "")),
         Err(Unreadable::NotANumber) => cell,
     }
@@ -123,6 +133,19 @@ impl Grid {
                 self.rows.iter_mut().for_each(|row| row.push(String::new()));
             }
         }
+    }
+
+    /// Its cells by their columns' names, for [`Self::restore_row`].
+    pub fn remove_row(&mut self, row: usize) -> Vec<(String, String)> {
+        let cells = if row < self.rows.len() { self.rows.remove(row) } else { Vec::new() };
+        self.columns.iter().map(|(name, _)| name.clone()).zip(cells).collect()
+    }
+
+    /// Whatever was typed in the meantime stays.
+    pub fn restore_row(&mut self, row: usize, cells: &[(String, String)]) {
+        let cell = |name: &String| cells.iter().find(|(own, _)| own == name).map(|(_, text)| text.clone());
+        let restored = self.columns.iter().map(|(name, _)| cell(name).unwrap_or_default()).collect();
+        self.rows.insert(row.min(self.rows.len()), restored);
     }
 
     pub fn remove_column(&mut self, index: usize) {

@@ -1,18 +1,32 @@
 //! What the page asks about a job, and the answers, as plain data. It has no DOM, so it runs alike on
 //! the page, in the worker and in tests.
 
+mod advice;
 pub mod archive;
+pub mod batch;
 pub mod binding;
 pub mod capture;
+pub mod citation;
 pub mod entry;
 pub mod examples;
+pub mod finding;
+pub mod form;
+pub mod gas_rows;
 pub mod grid;
 pub mod history;
+pub mod manual;
+pub mod naming;
+mod needs;
 mod preview;
-
+mod refusal;
 mod shown;
+pub mod test_day;
 pub mod transfer;
 
+#[cfg(test)]
+mod day_tests;
+#[cfg(test)]
+mod form_tests;
 #[cfg(test)]
 mod live_tests;
 #[cfg(test)]
@@ -23,23 +37,29 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub use preview::{ColumnState, Preview};
-pub use shown::{Details, Page, ROWS_PER_PAGE, Refusal, Shown, ShownCheck, ShownFigure};
+pub use advice::Advice;
+pub use needs::{Need, Place};
+pub use preview::{ColumnState, Preview, recorded_gases};
+pub use refusal::Refusal;
+pub use shown::{Detail, Download, Page, ROWS_PER_PAGE, Shown, ShownCheck, ShownFigure, Tab};
 
 use crate::charts::{self, Chart};
 use crate::error::{Error, Result};
-use crate::framework::{Job, Procedure, Report, Sink, TableSpec, Tables, barometer, evaluate, write_on_request};
+use crate::framework::{
+    Job, Procedure, Report, Sink, Status, TableSpec, Tables, barometer, evaluate, write_on_request,
+};
 use crate::present::document::Document;
 use crate::procedures::find;
-use crate::run::find_table;
 use crate::run::streamed_file::StreamedFile;
 use crate::run::table_sources::{self, Files};
+use crate::run::{find_table, set_up};
 use crate::table::{Content, Table, TableSource};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Question {
     Result,
-    Details {
+    Detail {
+        tab: Tab,
         chart_width: u32,
     },
     Page {
@@ -67,12 +87,24 @@ pub enum Question {
         label: String,
         onto: String,
     },
+    /// The tables that the job's one file could be, whatever its procedure.
+    Fits,
+    /// The job with nothing of its test.
+    SetUp,
+    /// The same, but with the tables that were just replaced.
+    WithoutLastTest,
+    /// The job once for each of the files that [`batch::with_files`] gave it.
+    Batch {
+        table: String,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Result(Vec<Preview>, std::result::Result<Box<Shown>, Refusal>),
-    Details(Details),
+    Detail(Detail),
+    Fits(Vec<finding::Fit>),
+    Batch(batch::ShownBatch),
     Page(Page),
     Chart(Chart),
     Text(String),
@@ -80,6 +112,8 @@ pub enum Reply {
     Address(String),
     Refused(String),
 }
+
+static ANY_TABLE: TableSpec = TableSpec::optional("file", "File", &[]);
 
 /// One table as it was last read, so that a keystroke elsewhere does not read it again.
 struct Loaded {
@@ -134,11 +168,21 @@ impl Workbench {
         let gone = || Error::new("the result has changed; try again");
         Ok(match question {
             Question::Result => {
-                let outcome = self.report(job, files).map(|report| Box::new(Shown::of(report)));
-                let previews = self.loaded.values().map(|loaded| loaded.preview.clone()).collect();
-                Reply::Result(previews, outcome.map_err(|error| Refusal::of(&error)))
+                let outcome = self.outcome(job, files);
+                Reply::Result(self.loaded.values().map(|loaded| loaded.preview.clone()).collect(), outcome)
             }
-            Question::Details { chart_width } => Reply::Details(Details::of(self.report(job, files)?, *chart_width)),
+            Question::Detail { tab, chart_width } => {
+                Reply::Detail(Detail::of(self.report(job, files)?, tab, *chart_width).ok_or_else(gone)?)
+            }
+            Question::SetUp => Reply::Text(set_up::of(job, files)?.to_json()),
+            Question::WithoutLastTest => {
+                Reply::Text(test_day::without_rest(find(&job.procedure)?, job, files)?.to_json())
+            }
+            Question::Batch { table } => Reply::Batch(batch::run(job, table, files)?),
+            Question::Fits => {
+                let source = job.tables.values().next().ok_or_else(gone)?;
+                Reply::Fits(finding::by_columns(&table_sources::content(&ANY_TABLE, source, files)?)?)
+            }
             Question::Page { table, first } => {
                 Reply::Page(Page::of(self.report(job, files)?.table(table).ok_or_else(gone)?, *first))
             }
@@ -168,6 +212,18 @@ impl Workbench {
                 Reply::Text(transfer::handed(job, self.report(job, files)?, label, Job::parse(onto)?)?.to_json())
             }
         })
+    }
+
+    fn outcome(&mut self, job: &Job, files: &mut dyn Files) -> std::result::Result<Box<Shown>, Refusal> {
+        let procedure = find(&job.procedure).map_err(|error| Refusal::of(&error))?;
+        let shown = self.report(job, files).map(|report| (Shown::of(report), report.status));
+        let read = |(name, loaded): (&&'static str, &Loaded)| Some((*name, loaded.table.clone()?.ok()?));
+        let tables: Tables = self.loaded.iter().filter_map(read).collect();
+        match shown {
+            Ok((shown, Status::Pass)) => Ok(Box::new(shown)),
+            Ok((shown, _)) => Ok(Box::new(Shown { advice: advice::for_failure(procedure, job, &tables), ..shown })),
+            Err(error) => Err(Refusal::in_form(procedure, &error, needs::of(procedure, job, tables, &error))),
+        }
     }
 
     fn report(&mut self, job: &Job, files: &mut dyn Files) -> Result<&Report> {

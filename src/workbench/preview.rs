@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::shown::Refusal;
+use super::gas_rows::gas_column;
+use super::grid::{Grid, words_of};
+use super::refusal::Refusal;
 use crate::error::Result;
-use crate::framework::TableSpec;
+use crate::framework::{Procedure, TableSpec};
 use crate::present::document::sha256;
-use crate::run::find_table;
-use crate::table::{self, Cell, Content, Extent, Inspection, Sheet, Table, TableSource, match_columns};
+use crate::run::{find_table, set_up};
+use crate::table::{self, Cell, Content, Extent, Found, Inspection, Sheet, Table, TableSource, match_columns};
 use crate::units::shortest;
 
 const ROWS: usize = 5;
+const MOST_TYPED_ROWS: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Preview {
@@ -31,12 +34,16 @@ pub struct Preview {
     /// One to each of the table's own columns.
     pub columns: Vec<ColumnState>,
     pub problem: Option<Refusal>,
+    /// A file of gases' rows as it would be typed, for the grid.
+    pub as_typed: Option<TableSource>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ColumnState {
     /// An index into the headings.
     pub heading: Option<usize>,
+    /// Where it has none: the lab's own headings that the job takes it from, if it turns out to need it.
+    pub spares: Vec<String>,
     pub unit: String,
     pub is_at_fault: bool,
 }
@@ -55,7 +62,15 @@ impl Preview {
             sheets: content.map(Content::sheets).unwrap_or_default(),
             fingerprint: content.map(|content| fingerprint(spec, source, content, sheet)).unwrap_or_default(),
             count: table.and_then(|table| table.as_ref().ok()).map(|table| table.rows.len()),
-            problem: table.and_then(|table| table.as_ref().err()).map(Refusal::of),
+            problem: table.and_then(|table| table.as_ref().err()).map(|error| Refusal::of(error).in_table(spec)),
+            as_typed: table
+                .and_then(|table| table.as_ref().ok())
+                .filter(|table| {
+                    gas_column(spec).is_some()
+                        && (1..=MOST_TYPED_ROWS).contains(&table.rows.len())
+                        && Grid::of(source).is_none()
+                })
+                .map(|table| set_up::as_typed(table, source, &|_| false)),
             ..Self::default()
         };
         let Some(sheet) = sheet else { return preview };
@@ -69,17 +84,32 @@ impl Preview {
         let state = |(column, matched): (&table::Column, Result<Option<usize>>)| {
             let (name, heading) = (column.variable.name, matched.clone().unwrap_or(None));
             let in_file = || found.as_ref()?.columns[heading?].unit.clone();
+            let read = table.and_then(|table| table.as_ref().ok()).into_iter().flat_map(|table| &table.columns);
+            let spares: Vec<_> = read.filter(|own| own.found == Found::Spare && own.variable.name == name).collect();
             let unit =
                 source.units.get(name).cloned().or_else(in_file).or_else(|| sheet.headings()[heading?].unit.clone());
             ColumnState {
                 heading,
-                unit: unit.unwrap_or_default(),
+                unit: unit.or_else(|| Some(spares.first()?.unit.clone())).unwrap_or_default(),
+                spares: spares.iter().map(|own| own.heading.clone()).collect(),
                 is_at_fault: matched.is_err() || faulty.as_deref() == Some(name),
             }
         };
         preview.columns = spec.columns.iter().zip(match_columns(sheet, spec.columns, source)).map(state).collect();
         preview
     }
+}
+
+/// The gases of this table that the job's other tables have a column for, each with that column's unit.
+pub fn recorded_gases(procedure: &Procedure, spec: &TableSpec, previews: &[Preview]) -> Vec<(&'static str, String)> {
+    let unit_in = |preview: &Preview, gas: &str| {
+        let log = procedure.tables.iter().find(|own| own.name == preview.table)?;
+        let index = log.columns.iter().position(|column| column.variable.name.strip_prefix("x_") == Some(gas))?;
+        let state = preview.columns.get(index).filter(|state| state.heading.is_some() || !state.spares.is_empty())?;
+        Some(state.unit.clone())
+    };
+    let gases = gas_column(spec).map_or(&[][..], |name| words_of(spec, name));
+    gases.iter().filter_map(|gas| Some((*gas, previews.iter().find_map(|preview| unit_in(preview, gas))?))).collect()
 }
 
 /// Of the headings as they are found with no choice made, or else of the workbook's sheets.

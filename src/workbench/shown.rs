@@ -1,11 +1,13 @@
-//! A result, or a refusal, as the page shows it.
+//! A result as the page shows it.
 
 use serde::{Deserialize, Serialize};
 
+use super::advice::Advice;
+use super::citation::linked;
 use crate::charts::{self, Chart};
-use crate::error::{Error, Remedy};
-use crate::framework::{ROW, Report, ReportTable, USED};
+use crate::framework::{ROW, Report, ReportTable, Step, USED};
 use crate::present::{html, working};
+use crate::procedures::guidance::product_name;
 use crate::units::Variable;
 
 pub const ROWS_PER_PAGE: usize = 20;
@@ -20,20 +22,38 @@ pub struct Shown {
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     pub checks: Vec<ShownCheck>,
-    pub not_checked: Vec<String>,
+    pub not_checked_html: Vec<String>,
     pub outputs: Vec<(ShownFigure, f64, String)>,
-    /// The name and title of each table that comes only as a download.
-    pub downloads: Vec<(String, String)>,
+    pub downloads: Vec<Download>,
+    /// Each with its label.
+    pub tabs: Vec<(Tab, String)>,
+    pub advice: Option<Advice>,
     /// Each one's label, and the procedure that it leads to.
     pub handoffs: Vec<(String, String)>,
 }
 
-/// The parts of a result that are slow to draw, and so follow its figures.
-#[derive(Serialize, Deserialize)]
-pub struct Details {
-    pub charts: Vec<Chart>,
-    pub tables: Vec<Page>,
-    pub steps_html: Vec<String>,
+/// A table that is offered beside the verdict: the result's first, and any that is too long to show.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Download {
+    pub table: String,
+    pub label: String,
+    pub is_on_request: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Tab {
+    Charts,
+    Table(String),
+    Working,
+}
+
+/// What one tab holds.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Detail {
+    Charts(Vec<Chart>),
+    Table(Page),
+    /// Safe markup, a step each.
+    Working(Vec<String>),
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -41,7 +61,7 @@ pub struct ShownCheck {
     pub name_html: String,
     pub value: String,
     pub limit: String,
-    pub paragraph: String,
+    pub paragraph_html: String,
     pub passed: bool,
     pub is_shown: bool,
 }
@@ -70,23 +90,6 @@ pub struct Page {
     pub omits: Option<(String, Vec<(u32, bool)>)>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Refusal {
-    pub message: String,
-    /// Without the place.
-    pub cause: String,
-    pub subject: Option<String>,
-    pub table: Option<String>,
-    pub remedy: Remedy,
-}
-
-impl Refusal {
-    pub fn of(error: &Error) -> Self {
-        let (subject, table) = (error.subject.map(str::to_owned), error.table.map(str::to_owned));
-        Self { message: error.to_string(), cause: error.message.clone(), subject, table, remedy: error.remedy }
-    }
-}
-
 impl ShownFigure {
     fn of(key: String, variable: &Variable, symbol_html: String, unit: &str) -> Self {
         let units = variable.measure.choices().filter(|unit| !unit.is_empty()).map(str::to_owned).collect();
@@ -100,15 +103,28 @@ impl Shown {
             name_html: html::prose(&check.title()),
             value: check.value_text(),
             limit: check.limit.clone(),
-            paragraph: check.paragraph.to_owned(),
+            paragraph_html: linked(check.paragraph),
             passed: check.passed,
             is_shown: check.value.is_some(),
         });
         let outputs = report.outputs.iter().map(|(name, figure)| {
-            let described =
+            let mut described =
                 ShownFigure::of(name.to_string(), figure.variable, html::symbol(figure.variable.symbol), &figure.unit);
+            if figure.is_unit_fixed {
+                described.units.clear();
+            }
             (ShownFigure { label: figure.title(), ..described }, figure.value, figure.text.clone())
         });
+        let first = report.tables.first().map(|(_, table)| table.spec);
+        let downloads = first.into_iter().chain(report.procedure.tables_on_request()).map(|spec| Download {
+            table: spec.name.to_owned(),
+            label: product_name(report.procedure, spec).to_owned(),
+            is_on_request: spec.is_on_request,
+        });
+        let tables = report.tables.iter().map(|(name, table)| (Tab::Table(name.to_string()), table.spec.title));
+        let tabs = ((!report.plots.is_empty()).then_some((Tab::Charts, "Charts")).into_iter())
+            .chain(tables)
+            .chain((!report.steps.is_empty()).then_some((Tab::Working, "Working")));
         Self {
             status: report.status.name().to_owned(),
             verdict: report.verdict(),
@@ -117,9 +133,11 @@ impl Shown {
             warnings: report.warnings.clone(),
             notes: report.notes.clone(),
             checks: checks.collect(),
-            not_checked: report.not_checked.iter().map(|own| own.sentence()).collect(),
+            not_checked_html: report.not_checked.iter().map(|own| linked(&own.sentence())).collect(),
             outputs: outputs.collect(),
-            downloads: report.procedure.tables_on_request().map(|spec| (spec.name.into(), spec.title.into())).collect(),
+            downloads: downloads.collect(),
+            tabs: tabs.map(|(tab, label)| (tab, label.to_owned())).collect(),
+            advice: None,
             handoffs: report
                 .handoffs
                 .iter()
@@ -129,13 +147,23 @@ impl Shown {
     }
 }
 
-impl Details {
-    pub fn of(report: &Report, chart_width: u32) -> Self {
-        Self {
-            charts: report.plots.iter().map(|plot| charts::draw(plot, chart_width, None)).collect(),
-            tables: report.tables.iter().map(|(_, table)| Page::of(table, 0)).collect(),
-            steps_html: report.steps.iter().map(working::step).collect(),
-        }
+impl Detail {
+    pub fn of(report: &Report, tab: &Tab, chart_width: u32) -> Option<Self> {
+        let step = |step: &Step| {
+            let source = step.equation.source;
+            working::step(step).replacen(
+                &format!("<span>{}", html::escape(source)),
+                &format!("<span>{}", linked(source)),
+                1,
+            )
+        };
+        Some(match tab {
+            Tab::Charts => {
+                Self::Charts(report.plots.iter().map(|plot| charts::draw(plot, chart_width, None)).collect())
+            }
+            Tab::Table(name) => Self::Table(Page::of(report.table(name)?, 0)),
+            Tab::Working => Self::Working(report.steps.iter().map(step).collect()),
+        })
     }
 }
 

@@ -38,6 +38,7 @@ export class App {
   click = (name, within = this.page) => within.getByRole("button", { name }).first().click();
   upload = (table, files) => this.page.locator(`[data-table="${table}"]`).setInputFiles(files);
   loadExample = () => this.page.locator(".toolbar .primary").click();
+  openTab = (name) => this.page.getByRole("tab", { name }).click();
   expectStatus = (status) => expect(this.status).toHaveAttribute("data-status", status);
 
   async fill(inputs) {
@@ -49,11 +50,21 @@ export class App {
     await expect.poll(error, { message: name }).toBeLessThanOrEqual(tolerance);
   }
 
-  /** The path and text of the file that a button gives. */
+  /** Each file is a name and its text. */
+  async drop(target, files) {
+    const dataTransfer = await this.page.evaluateHandle((files) => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of files) transfer.items.add(new File([text], name));
+      return transfer;
+    }, files);
+    await target.dispatchEvent("drop", { dataTransfer });
+  }
+
+  /** The path, name and text of the file that a button gives. */
   async download(name, within) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.click(name, within)]);
     const path = await download.path();
-    return { path, text: readFileSync(path, "utf8") };
+    return { path, name: download.suggestedFilename(), text: readFileSync(path, "utf8") };
   }
 
   /** The calibration of the acceptance case `cfv-choked`, whose C_d is 0.986902. */

@@ -23,6 +23,7 @@ test("a tap leaves a point out, hollow, and the saved job records it", async ({ 
   await expect(page.locator(".marker.hollow[data-row='3']")).toHaveCount(2);
   const result = JSON.parse(calc1065("run", (await app.download("Save job")).path, "--json"));
   expect(result.omitted).toEqual([{ table: "points", row: 3, line: 4, reason: "left out by the user, with no reason given" }]);
+  await app.openTab("Points");
   await page.getByLabel("Use row 3", { exact: true }).click();
   await app.expectValue("points_used", 10, 0);
 });

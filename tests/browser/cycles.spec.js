@@ -33,6 +33,8 @@ test("from a sweep to a playback file to a verdict, with nothing retyped", async
 });
 
 test("the time trace zooms to where the engine fell behind, and omitted points are shown", async ({ app, page }) => {
+  // One chart to a row, so that it has ticks enough to tell its span by.
+  await page.setViewportSize({ width: 800, height: 1280 });
   await app.open("cycle-validation");
   await app.loadExample();
   await expect(page.locator(".chart", { hasText: "Regression of torque" }).locator(".cloud.rim")).toHaveCount(1);

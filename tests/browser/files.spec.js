@@ -26,12 +26,7 @@ test("columns, units and the row filter are corrected on the page, and remembere
 
 test("a dropped file with a bad cell is refused by row and column, and the row can be left out", async ({ app, page }) => {
   await app.open("pdp-calibration");
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([text], "dropped.csv"));
-    return transfer;
-  }, readFileSync(`${CASES}/text-in-a-cell.csv`, "utf8"));
-  await app.card("points").dispatchEvent("drop", { dataTransfer });
+  await app.drop(app.card("points"), [["dropped.csv", readFileSync(`${CASES}/text-in-a-cell.csv`, "utf8")]]);
   await expect(app.status).toContainText(/row \d+ .*column p_in: "OVER"/);
   await page.getByLabel("Leave out rows that cannot be read").check();
   await app.expectStatus("pass");

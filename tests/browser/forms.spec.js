@@ -14,6 +14,7 @@ test("every procedure opens empty, and its example gives what the command line g
       const shown = await page.locator("[data-output]").evaluateAll((all) => all.map(({ dataset }) => [dataset.output, Number(dataset.value)]));
       expect(shown.map(([name]) => name)).toEqual(Object.keys(result.outputs));
       for (const [name, value] of shown) expect(Math.abs(value - result.outputs[name].value)).toBeLessThanOrEqual(1e-9 * Math.abs(value) + 1e-11);
+      await app.openTab("Working");
       await expect(page.locator(".working math").first()).toBeVisible();
     });
   }

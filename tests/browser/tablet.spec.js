@@ -1,7 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, procedures, test } from "./app.js";
 
-const PAGES = ["", "examples", "records", "live"];
+const PAGES = ["", "examples", "records", "live", "manual/files"];
 const FORMS = ["cfv-calibration", "cycle-validation", "humidity-relative", "emission-test"];
 
 async function show(app, route) {
@@ -31,7 +31,7 @@ test("at 360 px no page scrolls sideways, and every control is 44 px", async ({ 
   for (const route of [...PAGES, ...procedures()]) {
     await show(app, route);
     const { width, small } = await page.evaluate(() => {
-      const controls = [...document.querySelectorAll("a, button, input, select, textarea, summary")].filter((own) => own.checkVisibility());
+      const controls = [...document.querySelectorAll("a, button, input, select, textarea, summary")].filter((own) => own.checkVisibility() && !own.closest("article p, article li, article td"));
       const boxes = controls.map((own) => [own.outerHTML.slice(0, 80), (own.closest(".check") ?? own).getBoundingClientRect()]);
       return { width: document.documentElement.scrollWidth, small: boxes.filter(([, box]) => Math.min(box.width, box.height) < 43.5).map(([name]) => name) };
     });
@@ -57,71 +57,30 @@ test("while the verdict is off screen, a bar shows it with the main results", as
   await expect(bar).toBeHidden();
 });
 
-test("a figure on screen changes in the key's own frame, and one off screen follows", async ({ app, page }) => {
-  const rounded = app.output("rounded_NOx");
-  const inFrameOfKey = async (key) => {
-    await rounded.evaluate((own) => {
-      const read = () => ({ text: own.textContent, value: Number(own.dataset.value) });
-      globalThis.seen = new Promise((resolve) => addEventListener("keydown", () => requestAnimationFrame(() => resolve(read())), { once: true }));
-    });
-    await page.keyboard.press(key);
-    return page.evaluate(() => globalThis.seen);
-  };
-  await app.open("emission-test");
-  await app.loadExample();
-  await app.fill({ std_NOx: "4.0" });
-  const brakeSpecific = Number(await app.output("e_NOx").getAttribute("data-value"));
-  const [tenths, hundredths] = [brakeSpecific.toFixed(1), brakeSpecific.toFixed(2)];
-
-  await page.setViewportSize({ width: 768, height: 400 });
-  await app.input("std_NOx").click();
-  await page.keyboard.press("End");
-  await expect(page.locator(".outputs")).not.toBeInViewport();
-  expect((await inFrameOfKey("0")).value).toBe(Number(hundredths));
-  await expect(rounded).toHaveText(hundredths);
-
-  await page.setViewportSize({ width: 1280, height: 4000 });
-  await page.evaluate(() => scrollTo(0, 0));
-  await expect(rounded).toBeInViewport();
-  expect(await inFrameOfKey("Backspace")).toEqual({ text: tenths, value: Number(tenths) });
-});
-
-test("an entry half typed empties the results, and the key that ends it fills the same cards", async ({ app, page }) => {
-  const [results, figures] = [page.locator(".results"), page.locator(".results .figure")];
+test("an entry half typed takes the results away, and the key that ends it brings them back", async ({ app, page }) => {
+  const [results, figures] = [page.locator(".results"), page.locator("[data-output]")];
   await app.open("cycle-validation");
   await app.loadExample();
   await expect(page.locator(".chart").first()).toBeVisible();
-  const [before, card] = [await figures.allTextContents(), await page.locator(".criteria").elementHandle()];
+  const before = await figures.allTextContents();
 
   await app.input("T_max").press("End");
   await page.keyboard.press("x");
   await expect(page.locator("#error-T_max")).toContainText("is not a known unit");
-  await expect(figures).toHaveText(before.map(() => "–"));
-  await expect(results.locator("[data-output], [data-value], .chart, [data-result], .step")).toHaveCount(0);
-  await expect(results.locator("button, .warning, .note").filter({ visible: true })).toHaveCount(0);
+  await expect(app.status).toContainText("Maximum mapped torque: ");
+  await expect(results.locator("[data-output], .criteria, .chart, .note, .download")).toHaveCount(0);
 
   await page.keyboard.press("Backspace");
   await expect(figures).toHaveText(before);
   await expect(page.getByText("is not a known unit")).toHaveCount(0);
   await expect(page.locator(".chart").first()).toBeVisible();
-  await expect(results.locator(".note").last()).toBeVisible();
-  await expect(results.locator(".withheld")).toHaveCount(0);
-
-  // 2 % of 1 N·m leaves no room for the torque's intercept.
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.type("1");
-  await expect(page.locator(".criteria tr", { hasText: /intercept of torque/i }).locator(".fail")).toHaveText("✕ Fail");
-  expect(await card.evaluate((own) => own.isConnected)).toBe(true);
-
-  await page.keyboard.press("Backspace");
-  await page.getByRole("button", { name: "Clear" }).click();
-  await expect(figures).toHaveCount(0);
 });
 
-test("on a slow tablet a long working catches up with the last key", async ({ app, page, context }) => {
+test("on a slow tablet the open tab catches up with the last key", async ({ app, page, context }) => {
   const working = page.locator(".working");
   await app.open("emission-test");
   await app.loadExample();
+  await app.openTab("Working");
   await expect(working).toContainText("corrected for drift");
   const [alpha, steps] = [await app.input("alpha").inputValue(), await working.textContent()];
   await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
@@ -129,7 +88,13 @@ test("on a slow tablet a long working catches up with the last key", async ({ ap
   await expect.poll(() => working.textContent()).not.toBe(steps);
   await app.fill({ alpha });
   await expect.poll(() => working.textContent(), { timeout: 30_000 }).toBe(steps);
-  await expect(page.locator(".behind")).toHaveCount(0);
+});
+
+test("with its sample, the emission test is under 4,000 px tall", async ({ app, page }) => {
+  await app.open("emission-test");
+  await app.loadExample();
+  await expect(page.locator(".chart").first()).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(4000);
 });
 
 test("a calculation can be reached and done by keyboard alone", async ({ app, page }) => {

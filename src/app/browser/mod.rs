@@ -5,6 +5,7 @@ pub mod notices;
 pub mod on_screen;
 pub mod reading;
 pub mod route;
+pub mod visits;
 
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
@@ -12,7 +13,10 @@ use gloo::utils::{document, window};
 use js_sys::{Function, Reflect};
 use wasm_bindgen::closure::Closure;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{CustomEvent, CustomEventInit, FileList, HtmlAnchorElement, HtmlInputElement, InputEvent};
+use web_sys::{
+    CustomEvent, CustomEventInit, FileList, HtmlAnchorElement, HtmlElement, HtmlInputElement, ScrollIntoViewOptions,
+    ScrollLogicalPosition,
+};
 
 /// Tells `boot.js`.
 pub fn announce(event: &str, detail: &str) {
@@ -74,6 +78,10 @@ pub fn files_of(list: Option<FileList>) -> Vec<web_sys::File> {
     list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
 }
 
+pub fn dropped_files(event: &web_sys::DragEvent) -> Vec<web_sys::File> {
+    files_of(event.data_transfer().and_then(|data| data.files()))
+}
+
 /// Empties the chooser, so that the same file can be chosen again after it is mended.
 pub fn take_files(event: &web_sys::Event) -> Vec<web_sys::File> {
     let Some(input) = event.target().and_then(|target| target.dyn_into::<HtmlInputElement>().ok()) else {
@@ -103,24 +111,35 @@ pub fn today() -> String {
     format!("{:04}-{:02}-{:02}", now.get_full_year(), now.get_month() + 1, now.get_date())
 }
 
-/// Narrow on a phone, so that a chart's text is not scaled down.
+/// That of a column of charts, as the style sheet lays them out, so that their text is not scaled down.
 pub fn chart_width() -> u32 {
-    let width = window().inner_width().ok().and_then(|width| width.as_f64()).unwrap_or(1280.0);
-    (width - 60.0).clamp(340.0, 640.0) as u32
+    const NARROWEST_COLUMN: i32 = 384;
+    const GAP: i32 = 16;
+    let of_page = || (gloo::utils::document_element().client_width() - 60).min(640);
+    let room = find("[role=tabpanel]").map_or_else(of_page, |panel| panel.client_width()) + GAP;
+    (room / (room / (NARROWEST_COLUMN + GAP)).max(1) - GAP).max(340) as u32
+}
+
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()??.dyn_into().ok()
 }
 
 pub fn scroll_to(selector: &str) {
-    if let Ok(Some(element)) = document().query_selector(selector) {
-        element.scroll_into_view();
-    }
+    find(selector).inspect(|element| element.scroll_into_view());
 }
 
-/// Whether the event being handled typed one character or deleted some, where a paste or a click does more.
-pub fn is_keystroke() -> bool {
-    window().event().dyn_into::<InputEvent>().is_ok_and(|event| match event.input_type().as_str() {
-        "insertText" | "insertCompositionText" => event.data().is_some_and(|text| text.chars().count() == 1),
-        kind => kind.starts_with("delete"),
-    })
+/// Opens any fold around it, and puts it in the middle of the screen with the focus.
+pub fn reveal(selector: &str) {
+    let Some(element) = find(selector) else { return };
+    let mut fold = element.closest("details").ok().flatten();
+    while let Some(own) = fold {
+        let _ = own.set_attribute("open", "");
+        fold = own.parent_element().and_then(|parent| parent.closest("details").ok()?);
+    }
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Center);
+    element.scroll_into_view_with_scroll_into_view_options(&options);
+    let _ = element.focus();
 }
 
 /// Runs `work` once the page has been painted as it is now. A hidden page is never painted.

@@ -4,6 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
+use web_sys::HtmlElement;
+
+use super::{find, route};
 
 #[derive(Clone)]
 struct Notice {
@@ -12,6 +15,8 @@ struct Notice {
     text: String,
     is_fault: bool,
     action: Option<Action>,
+    /// Where it was posted.
+    page: String,
 }
 
 /// A button's label, and what it does.
@@ -19,9 +24,16 @@ type Action = (&'static str, Arc<dyn Fn() + Send + Sync>);
 
 static NOTICES: LazyLock<ArcRwSignal<Vec<Notice>>> = LazyLock::new(Default::default);
 
-fn post(notice: Notice) {
-    dismiss(notice.topic);
-    NOTICES.update(|notices| notices.push(notice));
+/// These are about the app as a whole. Any other notice is left behind with its page.
+const EVERYWHERE: [&str; 2] = ["update", "storage"];
+
+fn post(topic: &'static str, text: String, is_fault: bool, action: Option<Action>) {
+    dismiss(topic);
+    NOTICES.update(|notices| notices.push(Notice { topic, text, is_fault, action, page: route::current().0 }));
+}
+
+pub fn arrive_at(page: &str) {
+    NOTICES.update(|notices| notices.retain(|notice| notice.page == page || EVERYWHERE.contains(&notice.topic)));
 }
 
 pub fn dismiss(topic: &str) {
@@ -35,12 +47,12 @@ pub fn dismiss(topic: &str) {
 /// Goes by itself.
 pub fn tell(text: impl Into<String>) {
     let text = text.into();
-    post(Notice { topic: "told", text: text.clone(), is_fault: false, action: None });
+    post("told", text.clone(), false, None);
     Timeout::new(6000, move || NOTICES.update(|notices| notices.retain(|notice| notice.text != text))).forget();
 }
 
 pub fn fault(topic: &'static str, text: impl Into<String>) {
-    post(Notice { topic, text: text.into(), is_fault: true, action: None });
+    post(topic, text.into(), true, None);
 }
 
 pub fn offer(
@@ -49,11 +61,23 @@ pub fn offer(
     label: &'static str,
     action: impl Fn() + Send + Sync + 'static,
 ) {
-    post(Notice { topic, text: text.into(), is_fault: false, action: Some((label, Arc::new(action))) });
+    post(topic, text.into(), false, Some((label, Arc::new(action))));
 }
 
+/// Tells the style sheet, so that the verdict's bar stands above them.
+fn publish_height() {
+    if let (Some(notices), Some(root)) = (find(".notices"), find("html")) {
+        let _ = HtmlElement::style(&root).set_property("--notices", &format!("{}px", notices.offset_height()));
+    }
+}
+
+/// A strip along the foot of the screen. It has room of its own after the page, so that nothing stays under it.
 pub fn view() -> impl IntoView {
-    let one = |Notice { topic, text, is_fault, action }| {
+    Effect::new(|| {
+        NOTICES.track();
+        request_animation_frame(publish_height);
+    });
+    let one = |Notice { topic, text, is_fault, action, .. }| {
         let button = action.map(|(label, action)| {
             let act = move |_| {
                 dismiss(topic);

@@ -1,6 +1,6 @@
 //! Whether an element is on screen.
 
-use gloo::utils::{document, document_element};
+use gloo::utils::document;
 use js_sys::Array;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -33,9 +33,4 @@ pub fn is_on_screen(selector: &'static str, margin: &'static str) -> RwSignal<bo
     };
     Effect::new(move || watch.set_value(start()));
     is_on_screen
-}
-
-pub fn is_on_screen_now(selector: &str) -> bool {
-    let place = document().query_selector(selector).ok().flatten().map(|element| element.get_bounding_client_rect());
-    place.is_some_and(|place| place.bottom() > 0.0 && place.top() < f64::from(document_element().client_height()))
 }

@@ -15,10 +15,10 @@ pub fn go_to(page: &str) {
 }
 
 /// Without a step in the history, and without telling the page.
-pub fn drop_query(page: &str) {
-    let _ = window().history().and_then(|history| {
-        history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&format!("#/{page}")))
-    });
+pub fn set_query(page: &str, query: &str) {
+    let address = if query.is_empty() { format!("#/{page}") } else { format!("#/{page}?{query}") };
+    let _ =
+        window().history().and_then(|history| history.replace_state_with_url(&history.state()?, "", Some(&address)));
 }
 
 pub fn link(page: &str, query: &str) -> String {

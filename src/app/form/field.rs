@@ -6,42 +6,28 @@ use crate::app::draft::Draft;
 use crate::app::live::state::{CHANNELS, TICK, with_board};
 use crate::app::store::settings::UNIT_SYSTEM;
 use crate::app::widgets::{self, option_list, reactive, select, unit_options};
-use crate::error::Remedy;
 use crate::framework::{Form, Input, LIVE};
 use crate::present::html;
-use crate::table::Text;
+use crate::procedures::guidance;
 use crate::units::number::split_unit;
 use crate::units::{shortest, with_unit};
-use crate::workbench::binding;
+use crate::workbench::citation::linked;
 use crate::workbench::entry::Entry;
-
-fn store(draft: Draft, input: &Input, text: String) {
-    draft.edit(|job| match text.is_empty() {
-        true => drop(job.inputs.remove(input.name())),
-        false => drop(job.inputs.insert(input.name().to_owned(), Text(text))),
-    });
-}
+use crate::workbench::{Place, binding, form};
 
 pub fn field(draft: Draft, input: &'static Input) -> AnyView {
     let (name, variable) = (input.name(), input.variable);
-    let is_hidden = Memo::new(move |_| {
-        let Some((choice, values)) = input.only_with else { return false };
-        let chosen = draft
-            .typed(choice)
-            .or_else(|| Some(draft.procedure.input(choice)?.default?.to_owned()))
-            .unwrap_or_default();
-        !values.contains(&chosen.as_str()) && draft.typed(name).is_none()
+    let is_hidden = Memo::new(move |_| !form::is_shown(draft.procedure, input, &|name| draft.typed(name)));
+    let fault = Memo::new(move |_| {
+        draft
+            .refusal
+            .with(|refusal| form::fault(input, draft.typed(name).as_deref(), draft.barometer.get(), refusal.as_ref()))
     });
-    let problem = Memo::new(move |_| {
-        let typed = draft.typed(name).filter(|text| !text.trim().is_empty() && !text.starts_with(LIVE));
-        let own = typed.and_then(|text| input.parse(&text, draft.barometer.get()).err());
-        let refusal =
-            draft.refusal.get().filter(|refusal| refusal.table.is_none() && refusal.subject.as_deref() == Some(name));
-        own.map(|error| (error.message, Remedy::Correct)).or(refusal.map(|refusal| (refusal.cause, refusal.remedy)))
+    let is_wrong = Memo::new(move |_| fault.with(Option::is_some));
+    let is_needed = Memo::new(move |_| {
+        draft.refusal.with(|refusal| refusal.as_ref().is_some_and(|own| own.lacks(&Place::Input(name.to_owned()))))
     });
-    let fault = move || problem.get().filter(|(_, remedy)| *remedy != Remedy::Supply).map(|(message, _)| message);
-    let is_wrong = Memo::new(move |_| fault().is_some());
-    let is_needed = move || problem.with(|problem| matches!(problem, Some((_, Remedy::Supply))));
+    let is_required = Signal::derive(move || input.is_required || is_needed.get());
     let is_mere_word = variable.symbol == name && name.len() > 4 && !name.contains('_');
     let has_symbol = !variable.symbol.is_empty() && !is_mere_word;
     let label = format!(
@@ -55,16 +41,34 @@ pub fn field(draft: Draft, input: &'static Input) -> AnyView {
         let channel = Memo::new(move |_| draft.typed(name).and_then(|text| Some(text.strip_prefix(LIVE)?.to_owned())));
         reactive(move || match channel.get() {
             Some(channel) => bound(draft, input, channel),
-            None => {
-                vec![untrack(|| quantity(draft, input, is_wrong)), reactive(move || channels(draft, input))].into_any()
-            }
+            None => vec![
+                untrack(|| quantity(draft, input, is_wrong, is_required)),
+                reactive(move || channels(draft, input)),
+            ]
+            .into_any(),
         })
     };
+    let is_explained = RwSignal::new(false);
+    let explain = move || is_explained.update(|is| *is = !*is);
+    let help = reactive(move || {
+        widgets::maybe(
+            is_explained.get().then(|| widgets::markup("help", linked(&guidance::help(input, UNIT_SYSTEM.get())))),
+        )
+    });
+    let on_key = move |event: web_sys::KeyboardEvent| {
+        if event.key() == "F1" {
+            event.prevent_default();
+            explain();
+        }
+    };
+    // Tab goes from value to value, and F1 does what the button does.
     view! {
-        <div class="field" class:needed=is_needed hidden=is_hidden>
+        <div class="field" class:needed=is_needed class:required=is_required hidden=is_hidden on:keydown=on_key>
             <label for=format!("input-{name}") inner_html=label></label>
+            <button type="button" class="explain" tabindex="-1" aria-label="Explain" aria-keyshortcuts="F1" aria-expanded=move || is_explained.get().to_string() on:click=move |_| explain()></button>
             <div class="control">{control}</div>
             <p class="error" id=format!("error-{name}") hidden=move || !is_wrong.get()>{fault}</p>
+            {help}
         </div>
     }
     .into_any()
@@ -82,7 +86,10 @@ fn choice(draft: Draft, input: &'static Input, options: &'static [(&'static str,
         }
     };
     let choose = move |event| {
-        store(draft, input, Some(event_target_value(&event)).filter(|value| value != default).unwrap_or_default())
+        draft.set_input(
+            input.name(),
+            Some(event_target_value(&event)).filter(|value| value != default).unwrap_or_default(),
+        )
     };
     view! { <select id=format!("input-{name}") data-input=name on:change=choose>{option_list(listed, &value)}</select> }
         .into_any()
@@ -93,13 +100,15 @@ fn channels(draft: Draft, input: &'static Input) -> AnyView {
     let all = CHANNELS.get();
     let fitting = all.iter().filter(|channel| binding::can_follow(input) && binding::fits(input.variable, channel));
     let options = widgets::options(fitting.map(|channel| (channel.name.as_str(), channel.name.as_str())));
-    widgets::menu("Live…", options, move |channel| store(draft, input, format!("{LIVE}{channel}")))
+    widgets::menu("Live…", options, move |channel| draft.set_input(input.name(), format!("{LIVE}{channel}")))
 }
 
 fn bound(draft: Draft, input: &'static Input, channel: String) -> AnyView {
     let (name, unbind) = (
         input.name(),
-        widgets::button(format!("Unbind from {channel}"), "quiet", move || store(draft, input, String::new())),
+        widgets::button(format!("Unbind from {channel}"), "quiet", move || {
+            draft.set_input(input.name(), String::new())
+        }),
     );
     // The reading that the result is from, and not a later one.
     let reading = Memo::new(move |_| {
@@ -125,7 +134,7 @@ fn pretty_unit_in(reading: &str) -> String {
     with_unit(&digits.parse().map_or(digits.to_owned(), |value| shortest(value, 7)), unit)
 }
 
-fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyView {
+fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>, is_required: Signal<bool>) -> AnyView {
     let name = input.name();
     let entry = RwSignal::new(Entry::of(input, &untrack(|| draft.typed(name)).unwrap_or_default()));
     let change = move |change: &dyn Fn(&mut Entry)| {
@@ -133,7 +142,7 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
             change(entry);
             entry.settle_unit(input, UNIT_SYSTEM.get_untracked());
         });
-        store(draft, input, entry.with_untracked(|entry| entry.text(input)));
+        draft.set_input(input.name(), entry.with_untracked(|entry| entry.text(input)));
     };
     let unit = Memo::new(move |_| entry.with(|entry| entry.unit(input, UNIT_SYSTEM.get())));
     let units = reactive(move || {
@@ -143,8 +152,14 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
         }))
     });
     let named = if let Form::Named(options) = input.form { options } else { &[] };
-    let names = named.iter().map(|(label, value)| {
-        widgets::button(format!("{label}: {value}"), "quiet", move || change(&|entry| *entry = Entry::of(input, value)))
+    let offer = move |(label, value): &'static (&'static str, &'static str)| {
+        let fill = move || change(&|entry| *entry = Entry::of(input, value));
+        widgets::button(format!("{label}: {}", pretty_unit_in(value)), "quiet", fill)
+    };
+    let is_empty = Memo::new(move |_| entry.with(|entry| entry.typed.is_empty()));
+    let offers = reactive(move || {
+        let usual = guidance::usual_values(input).iter().filter(|_| is_empty.get());
+        named.iter().chain(usual).map(offer).collect::<Vec<_>>().into_any()
     });
     // The full keyboard, since a tablet's decimal keypad has no minus.
     view! {
@@ -157,7 +172,7 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
                 autocapitalize="off"
                 spellcheck="false"
                 placeholder=move || Entry::placeholder(input, unit.get().as_deref())
-                aria-required=input.is_required.to_string()
+                aria-required=move || is_required.get().to_string()
                 aria-invalid=move || is_wrong.get().to_string()
                 aria-describedby=format!("error-{name}")
                 prop:value=move || entry.with(|entry| entry.typed.clone())
@@ -165,7 +180,7 @@ fn quantity(draft: Draft, input: &'static Input, is_wrong: Memo<bool>) -> AnyVie
             />
         </span>
         {units}
-        {names.collect::<Vec<_>>()}
+        {offers}
     }
     .into_any()
 }

@@ -15,10 +15,6 @@ use crate::table::{Column, DecimalMark, Need, Separator, TableSource, Text};
 use crate::units::kind;
 use crate::workbench::{ColumnState, Preview};
 
-pub fn preview(card: Card) -> Option<Preview> {
-    card.draft.previews.with(|previews| previews.iter().find(|preview| preview.table == card.spec.name).cloned())
-}
-
 /// Where the choices for files with these headings are remembered.
 fn memory_key(card: Card, preview: &Preview) -> String {
     format!("choices/{}/{}/{}", card.draft.procedure.id, card.spec.name, preview.fingerprint)
@@ -26,7 +22,7 @@ fn memory_key(card: Card, preview: &Preview) -> String {
 
 /// Changes how the file is read, and remembers it. Rows may then be other rows, so none stays left out.
 fn choose(card: Card, renumbers: bool, change: impl FnOnce(&mut TableSource)) {
-    let key = untrack(|| preview(card)).map(|preview| memory_key(card, &preview));
+    let key = untrack(|| card.preview()).map(|preview| memory_key(card, &preview));
     card.is_new_file.set_value(false);
     card.edit(|source| {
         change(source);
@@ -45,14 +41,21 @@ fn recall(card: Card, preview: &Preview) {
             card.edit(|source| source.adopt(choices));
             notices::tell("Read with the choices that you made for the last file with these headings.");
         }
+    } else if !preview.fingerprint.is_empty() && card.source().choices() != TableSource::default() {
+        // Those that came with a job or a set-up.
+        settings::write(&memory_key(card, preview), &card.source().choices());
     }
 }
 
 pub fn mapping(card: Card) -> AnyView {
-    let preview = Memo::new(move |_| preview(card).unwrap_or_default());
+    let preview = Memo::new(move |_| card.preview().unwrap_or_default());
     Effect::new(move || preview.with(|preview| untrack(|| recall(card, preview))));
     let is_main = |column: &Column, state: &ColumnState| {
-        column.need == Need::Required || column.is_usual || state.heading.is_some() || state.is_at_fault
+        column.need == Need::Required
+            || column.is_usual
+            || state.heading.is_some()
+            || !state.spares.is_empty()
+            || state.is_at_fault
     };
     let columns = move |main: bool| {
         reactive(move || {
@@ -67,7 +70,7 @@ pub fn mapping(card: Card) -> AnyView {
             let shown = shown.filter(|(column, state)| {
                 (is_main(column, state) || lacks_alternative && column.need == Need::OneOf) == main
             });
-            block("mapping", shown.map(|(column, state)| column_row(card, column, state, &preview.headings)).collect())
+            block("mapping", shown.map(|(column, state)| column_row(card, column, state, &preview)).collect())
         })
     };
     let needs_layout = Memo::new(move |_| {
@@ -84,20 +87,18 @@ pub fn mapping(card: Card) -> AnyView {
     // Each unused column offers every heading, which for a wide file is thousands of options.
     let was_opened = RwSignal::new(false);
     let others = vec![reactive(move || maybe(was_opened.get().then(|| columns(false)))), layout(card, preview)];
-    block(
-        "",
-        vec![
-            columns(true),
-            reactive(move || preview.with(first_rows)),
-            folded("more", "Row filter", Signal::stored(!card.source().filter.is_empty()), vec![filter(card, preview)]),
-            folded_noting(
-                "more",
-                "Other columns, header row, sheet and decimal mark".into(),
-                (needs_layout.into(), was_opened),
-                others,
-            ),
-        ],
-    )
+    let has_problem = Memo::new(move |_| preview.with(|preview| preview.problem.is_some()));
+    let folds = vec![
+        folded("more", "First rows", has_problem.into(), vec![reactive(move || preview.with(first_rows))]),
+        folded("more", "Row filter", Signal::stored(!card.source().filter.is_empty()), vec![filter(card, preview)]),
+        folded_noting(
+            "more",
+            "Other columns, header row, sheet and decimal mark".into(),
+            (needs_layout.into(), was_opened),
+            others,
+        ),
+    ];
+    block("", vec![columns(true), block("folds", folds)])
 }
 
 fn heading_options(none: &str, headings: &[String]) -> Options {
@@ -106,8 +107,10 @@ fn heading_options(none: &str, headings: &[String]) -> Options {
     )
 }
 
-fn column_row(card: Card, column: &'static Column, state: &ColumnState, headings: &[String]) -> AnyView {
-    let (variable, name) = (column.variable, column.variable.name);
+fn column_row(card: Card, column: &'static Column, state: &ColumnState, preview: &Preview) -> AnyView {
+    let (variable, name, headings) = (column.variable, column.variable.name, &preview.headings);
+    let first_cells =
+        state.heading.iter().flat_map(|index| preview.rows.iter().filter_map(|(_, cells)| cells.get(*index)));
     let heading = state.heading.and_then(|index| headings.get(index)).map_or("", String::as_str);
     let choose_heading = move |heading: String| {
         choose(card, false, |source| {
@@ -131,13 +134,18 @@ fn column_row(card: Card, column: &'static Column, state: &ColumnState, headings
             choose_unit,
         )
     });
-    let none = if column.need == Need::Required || state.is_at_fault { "Choose…" } else { "Not used" };
+    let none = match &state.spares[..] {
+        _ if state.is_at_fault => "Choose…".to_owned(),
+        [] => if column.need == Need::Required { "Choose…" } else { "Not used" }.to_owned(),
+        spares => format!("If needed: {}", spares.join(" or ")),
+    };
     block(
         if state.is_at_fault { "column wrong" } else { "column" },
         vec![
             markup("name", format!("<b>{}</b> <span>{}</span>", html::heading(variable), html::prose(variable.label))),
-            select(format!("Heading of column {name}"), heading_options(none, headings), heading, choose_heading),
+            select(format!("Heading of column {name}"), heading_options(&none, headings), heading, choose_heading),
             maybe(units),
+            paragraph("cells", first_cells.map(String::as_str).collect::<Vec<_>>().join(" · ")),
         ],
     )
 }

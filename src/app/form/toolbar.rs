@@ -5,24 +5,22 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::app::browser::{self, notices};
 use crate::app::draft::Draft;
-use crate::app::engine;
 use crate::app::store::{drafts, records, uploads};
 use crate::app::widgets::{self, block, button, file_button, menu, option_list, reactive};
+use crate::app::{engine, keeping};
 use crate::cfr::Edition;
 use crate::error::{Error, Result};
 use crate::framework::{Example, Job};
 use crate::procedures;
-use crate::workbench::Question;
+use crate::workbench::{Question, naming};
 
 pub fn toolbar(draft: Draft) -> AnyView {
     let procedure = draft.procedure;
     let load = move |example: &Example| drafts::replace(example.job(procedure.id));
+    let is_in_use = Memo::new(move |_| draft.job.with(|job| !job.inputs.is_empty() || !job.tables.is_empty()));
     let first = procedure.examples.first().map(|example| {
-        button(
-            if example.is_sample() { "Load a simulated sample" } else { "Load the regulation's example" },
-            "primary",
-            move || load(example),
-        )
+        let label = if example.is_sample() { "Load a simulated sample" } else { "Load the regulation's example" };
+        view! { <button type="button" class="primary" class:quiet=is_in_use on:click=move |_| load(example)>{label}</button> }.into_any()
     });
     let others =
         procedure.examples.iter().enumerate().filter(|_| procedure.examples.len() > 1).map(|(index, example)| {
@@ -51,6 +49,7 @@ pub fn toolbar(draft: Draft) -> AnyView {
             view! { <select data-input="edition" aria-label="Edition of Part 1065" on:change=choose_edition>{option_list(editions.into(), edition)}</select> }.into_any(),
             file_button("Open job", None, open_job),
             button("Save job", "", move || draft.as_shown().into_iter().for_each(download_job)),
+            button("Copy a link", "", move || draft.as_shown().iter().for_each(keeping::copy_link)),
             button("Clear", "quiet", move || drafts::replace(Job::new(procedure.id))),
         ],
     )
@@ -86,7 +85,7 @@ pub fn hand_onto(from: Job, label: String, onto: &Job) {
 }
 
 pub fn download_job(job: Job) {
-    let name = job.file_name("job.json");
+    let name = naming::file_name(&job, "", "job.json");
     engine::with_text(job, Question::Portable, move |text| browser::download(&name, "application/json", &text));
 }
 

@@ -14,6 +14,7 @@ use crate::live::demo;
 use crate::procedures::{self, CATALOG};
 use crate::table::{TableSource, Text};
 use crate::workbench::binding::bind_readings;
+use crate::workbench::test_day;
 
 pub fn page() -> AnyView {
     let has_channels = Memo::new(|_| CHANNELS.with(|channels| !channels.is_empty()));
@@ -187,7 +188,7 @@ fn kept(source: TableSource) -> Vec<AnyView> {
     let use_in = move |id: String| {
         if let Some((procedure, spec)) = log_of(&id) {
             let mut job = drafts::load(procedure);
-            job.tables.insert(spec.name.to_owned(), source.get_value());
+            test_day::replace_table(procedure, &mut job, spec.name, Some(source.get_value()));
             job.forget_result();
             drafts::replace(job);
         }

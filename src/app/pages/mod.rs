@@ -3,5 +3,7 @@
 pub mod examples;
 pub mod home;
 pub mod live;
+pub mod manual;
+mod offers;
 pub mod procedure;
 pub mod records;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::app::browser::{self, notices};
-use crate::app::form::toolbar;
+use crate::app::form::{set_ups, toolbar};
 use crate::app::result::chart;
 use crate::app::store::drafts;
 use crate::app::store::records::{self, Stored};
@@ -13,7 +13,7 @@ use crate::app::widgets::{self, block, button, card, file_button, maybe, paragra
 use crate::app::{backup, widgets::markup};
 use crate::error::Result;
 use crate::framework::Job;
-use crate::workbench::{archive, history};
+use crate::workbench::{archive, history, test_day};
 use crate::{charts, procedures};
 
 /// Runs a change to the records, then shows them as they now are.
@@ -39,6 +39,9 @@ fn delete(Stored { id, text, .. }: Stored) {
 
 fn copy(mut job: Job) {
     job.record.id.clear();
+    if test_day::is_set_up(&job) {
+        job.set_up_name.push_str(" (copy)");
+    }
     job.record.name.push_str(" (copy)");
     change(async move { records::add(job).await.map(drop) });
 }
@@ -66,8 +69,13 @@ fn record(stored: &Stored) -> AnyView {
         let job = job.clone();
         button(format!("{label} →"), "", move || toolbar::hand_over(job.clone(), label.clone(), &to))
     });
+    let is_set_up = test_day::is_set_up(job);
     let first = [
-        with_job("Open", "primary", drafts::replace),
+        if is_set_up {
+            with_job("Start a test", "primary", set_ups::start_from)
+        } else {
+            with_job("Open", "primary", drafts::replace)
+        },
         with_job("Export", "", toolbar::download_job),
         with_job("Copy", "", copy),
     ];
@@ -75,6 +83,7 @@ fn record(stored: &Stored) -> AnyView {
         [procedure.map_or("", |procedure| procedure.title), &record.equipment_id, &record.operator, &record.date];
     let facts = facts
         .into_iter()
+        .chain(is_set_up.then_some("set-up"))
         .chain(job.is_simulated().then_some("simulated data"))
         .filter(|fact| !fact.is_empty())
         .collect::<Vec<_>>();
@@ -90,7 +99,7 @@ fn record(stored: &Stored) -> AnyView {
 /// A chart for each piece of equipment that has two results or more.
 fn histories(mut jobs: Vec<Job>) -> Vec<AnyView> {
     let meter = |job: &Job| (job.record.equipment_id.trim().to_owned(), job.procedure.clone(), job.is_simulated());
-    jobs.retain(|job| !job.record.equipment_id.trim().is_empty());
+    jobs.retain(|job| !job.record.equipment_id.trim().is_empty() && !test_day::is_set_up(job));
     jobs.sort_by_key(meter);
     let one = |jobs: &[Job]| {
         let (procedure, jobs) = (procedures::find(&jobs[0].procedure).ok()?, jobs.to_vec());
@@ -144,7 +153,7 @@ pub fn page() -> AnyView {
         None => maybe(None),
         Some(Err(error)) => paragraph("error", format!("The records cannot be read: {error}. Job files still work.")),
         Some(Ok(all)) if all.is_empty() => {
-            paragraph("hint", "There are no records yet. Every form ends with “Save as a record”.")
+            paragraph("hint", "There are no records yet. “Save as a record” stands beside every verdict.")
         }
         Some(Ok(all)) => {
             let found: Vec<&Stored> = all.iter().filter(is_found).collect();

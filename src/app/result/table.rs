@@ -7,15 +7,18 @@ use super::figures::unit_of;
 use crate::app::browser::{self, notices};
 use crate::app::draft::Draft;
 use crate::app::engine;
-use crate::app::widgets::{self, block, button, card, paragraph, reactive, text};
-use crate::workbench::{Page, Question, ROWS_PER_PAGE, Reply, ShownFigure};
+use crate::app::widgets::{self, block, button, paragraph, reactive, text};
+use crate::workbench::{Page, Question, ROWS_PER_PAGE, Reply, ShownFigure, naming};
+
+const DOWNLOAD: &str = "Download CSV";
 
 /// The button, and while the worker makes a long CSV, its progress and Cancel.
-fn download(draft: Draft, table: String) -> AnyView {
+pub fn download(draft: Draft, table: String, title: String, label: String) -> AnyView {
     let is_waiting = RwSignal::new(false);
-    let start = move || {
+    let described = (label != DOWNLOAD).then(|| format!("{DOWNLOAD}: {label}"));
+    let start = move |_| {
         let (Some(job), table) = (draft.asked(), table.clone()) else { return };
-        let file = draft.job.with_untracked(|job| job.file_name(&format!("{table}.csv")));
+        let file = draft.job.with_untracked(|job| naming::file_name(job, &title, "csv"));
         is_waiting.set(true);
         spawn_local(async move {
             match engine::ask(&job, Question::Csv { table }).await {
@@ -29,22 +32,13 @@ fn download(draft: Draft, table: String) -> AnyView {
             is_waiting.try_set(false);
         });
     };
-    block(
-        "actions",
-        vec![
-            button("Download CSV", "", start),
-            reactive(move || widgets::maybe(is_waiting.get().then(super::progress::progress))),
-        ],
-    )
-}
-
-/// A table that is too long to show.
-pub fn on_request(draft: Draft, (name, title): &(String, String)) -> AnyView {
-    view! { <div data-result=name.clone()>{card(title.clone(), vec![download(draft, name.clone())])}</div> }.into_any()
+    let progress = reactive(move || widgets::maybe(is_waiting.get().then(super::progress::progress)));
+    view! { <button type="button" class="download" aria-label=described on:click=start>{label}</button>{progress} }
+        .into_any()
 }
 
 pub fn table(draft: Draft, first_page: Page) -> AnyView {
-    let (title, name) = (first_page.title.clone(), StoredValue::new(first_page.name.clone()));
+    let name = StoredValue::new(first_page.name.clone());
     let page = RwSignal::new(first_page);
     let turn_to = move |first: usize| {
         let Some(job) = draft.asked() else { return };
@@ -58,7 +52,7 @@ pub fn table(draft: Draft, first_page: Page) -> AnyView {
     let body = reactive(move || {
         page.with(|page| {
             let (first, total) = (page.first, page.total);
-            let mut actions = vec![download(draft, name.get_value())];
+            let mut actions = vec![download(draft, name.get_value(), page.title.clone(), DOWNLOAD.to_owned())];
             if total > ROWS_PER_PAGE {
                 let last = (total - 1) / ROWS_PER_PAGE * ROWS_PER_PAGE;
                 actions.extend([
@@ -72,7 +66,7 @@ pub fn table(draft: Draft, first_page: Page) -> AnyView {
             block("figures", vec![rows(draft, page), block("actions", actions)])
         })
     });
-    view! { <div data-result=name.get_value()>{card(title, vec![body])}</div> }.into_any()
+    view! { <div data-result=name.get_value()>{body}</div> }.into_any()
 }
 
 fn rows(draft: Draft, page: &Page) -> AnyView {

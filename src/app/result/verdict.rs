@@ -9,7 +9,7 @@ use crate::app::widgets::{live_text, markup, maybe, reactive};
 use crate::error::Remedy;
 use crate::present::html;
 use crate::units::pretty_unit;
-use crate::workbench::ShownFigure;
+use crate::workbench::{Refusal, ShownFigure};
 
 /// A procedure gives its main results first.
 const LEADING_FIGURES: usize = 3;
@@ -43,13 +43,18 @@ fn cautions(outcome: &Outcome) -> String {
 fn detail(draft: Draft) -> String {
     let of_result = |outcome: &Outcome| {
         let shown = outcome.shown()?;
-        let unchecked = match shown.not_checked.len() {
+        let unchecked = match shown.not_checked_html.len() {
             0 => String::new(),
             count => format!(" · {count} not checked"),
         };
         Some(format!("{}{unchecked}{}", shown.edition, cautions(outcome)))
     };
-    draft.refusal.get().map(|refusal| refusal.message).or_else(|| draft.outcome.with(of_result)).unwrap_or_default()
+    let of_refusal = |refusal: Refusal| match (refusal.is_only_lack(), refusal.needs.len()) {
+        (false, _) => refusal.message,
+        (true, 1) => "One thing is still needed.".to_owned(),
+        (true, count) => format!("{count} things are still needed."),
+    };
+    draft.refusal.get().map(of_refusal).or_else(|| draft.outcome.with(of_result)).unwrap_or_default()
 }
 
 fn class(outcome: &Outcome) -> String {
@@ -60,10 +65,15 @@ fn class(outcome: &Outcome) -> String {
     }
 }
 
-pub fn card(draft: Draft) -> AnyView {
+pub fn card(draft: Draft, actions: Vec<AnyView>) -> AnyView {
     let follow = move |read: fn(&Outcome) -> String| move || draft.outcome.with(read);
-    view! { <div class=follow(class) data-status=follow(status) role="status"><h2>{follow(words)}</h2><p>{move || detail(draft)}</p></div> }
-        .into_any()
+    view! {
+        <div class="outcome">
+            <div class=follow(class) data-status=follow(status) role="status"><h2>{follow(words)}</h2><p>{move || detail(draft)}</p></div>
+            <div class="beside">{actions}</div>
+        </div>
+    }
+    .into_any()
 }
 
 /// Shows what a keystroke did, however far down the form it was.
@@ -76,17 +86,14 @@ pub fn bar(draft: Draft) -> AnyView {
 }
 
 fn summary(draft: Draft) -> AnyView {
-    let leading = Memo::new(move |_| {
-        draft.latest.with(|latest| {
-            let outputs = latest.shown.iter().flat_map(|shown| &shown.outputs);
-            outputs.take(LEADING_FIGURES).map(|own| own.0.clone()).collect::<Vec<_>>()
-        })
-    });
-    let figure = move |(index, figure): (usize, ShownFigure)| {
-        let name = figures::symbol_of(&figure).map_or_else(|| html::prose(&figure.label), str::to_owned);
-        view! { <span>{markup("name", name)}{figures::output_text(draft.latest, index)}{pretty_unit(&figure.unit)}</span> }
+    let figure = |(figure, _, text): &(ShownFigure, f64, String)| {
+        let name = figures::symbol_of(figure).map_or_else(|| html::prose(&figure.label), str::to_owned);
+        view! { <span>{markup("name", name)}<span class="figure">{text.clone()}</span>{pretty_unit(&figure.unit)}</span> }
     };
-    let figures = reactive(move || leading.get().into_iter().enumerate().map(figure).collect_view().into_any());
+    let figures = reactive(move || {
+        let shown = draft.outcome.with(|outcome| outcome.shown().cloned());
+        shown.iter().flat_map(|shown| &shown.outputs).take(LEADING_FIGURES).map(figure).collect_view().into_any()
+    });
     view! {
         <span>{live_text("mark", move || draft.outcome.with(words))}{live_text("", move || draft.outcome.with(cautions))}</span>
         <span class="leading">{figures}</span>

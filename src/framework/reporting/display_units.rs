@@ -13,7 +13,7 @@ use crate::table::Values;
 use crate::units::{Unit, UnitSystem, Variable, kind, shortest, with_unit};
 
 /// The significant digits of a criterion's value and limit, unless it takes more to tell them apart.
-pub const CRITERION_DIGITS: usize = 6;
+const CRITERION_DIGITS: usize = 6;
 
 /// The job's choice of units.
 pub struct Display<'a>(pub &'a Job, pub UnitSystem);
@@ -53,7 +53,7 @@ impl Display<'_> {
     }
 
     pub fn figure(&self, Output { term, unit, text, parts }: Output) -> Result<Figure> {
-        let variable = term.variable;
+        let (variable, is_unit_fixed) = (term.variable, unit.is_some());
         let (factor, unit) = unit.map_or_else(|| self.unit(variable.name, variable), |unit| (Unit::ONE, unit));
         let value = finite(factor.express(term.si), variable)?;
         let part = |(name, si)| {
@@ -61,7 +61,14 @@ impl Display<'_> {
             Ok(FigurePart { name, value, text: text_of(variable, value) })
         };
         let parts = parts.into_iter().map(part).collect::<Result<_>>()?;
-        Ok(Figure { variable, value, unit, text: text.unwrap_or_else(|| text_of(variable, value)), parts })
+        Ok(Figure {
+            variable,
+            value,
+            unit,
+            text: text.unwrap_or_else(|| text_of(variable, value)),
+            parts,
+            is_unit_fixed,
+        })
     }
 
     fn check(

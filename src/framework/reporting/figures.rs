@@ -15,6 +15,10 @@ pub struct Figure {
     pub unit: String,
     /// As shown to a person.
     pub text: String,
+    /// Whether the procedure set its unit, as for a result that is rounded to its standard.
+    #[serde(skip)]
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page offers other units"))]
+    pub is_unit_fixed: bool,
     /// What it is a composite of, in the same unit.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<FigurePart>,

@@ -47,6 +47,8 @@ pub static POINT: Procedure = Procedure {
         &[Printed::new("V_rev", "0.03166 m3/r"), Printed::new("K_s", "0.006700 s/r")],
     )],
     compute: |given, findings| {
+        // This form has no other kind of reference flow to ask for.
+        given.require(&N_REF)?;
         let point = Point::of(given.reading(), findings)?;
         findings.outputs([V_REV.is(point.volume), K_S.is(point.slip)]);
         Ok(())
