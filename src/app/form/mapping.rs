@@ -35,9 +35,13 @@ fn choose(card: Card, renumbers: bool, change: impl FnOnce(&mut TableSource)) {
 
 fn recall(card: Card, preview: &Preview) {
     if !preview.fingerprint.is_empty() && card.is_new_file.try_update_value(std::mem::take) == Some(true) {
-        let choices = settings::read::<TableSource>(&memory_key(card, preview))
-            .filter(|choices| *choices != TableSource::default());
-        if let Some(choices) = choices {
+        let is_main =
+            |name: &str| card.spec.columns.iter().any(|own| own.variable.name == name && own.need == Need::Required);
+        let mut choices = settings::read::<TableSource>(&memory_key(card, preview)).unwrap_or_default();
+        // One log's bad torque says nothing of the next one's.
+        choices.columns.retain(|name, heading| !heading.is_empty() || !is_main(name));
+        // A set-up has said how its files are read, even where that took no choice.
+        if choices != TableSource::default() && card.draft.job.with_untracked(|job| job.set_up_name.is_empty()) {
             card.edit(|source| source.adopt(choices));
             notices::tell("Read with the choices that you made for the last file with these headings.");
         }
@@ -135,6 +139,7 @@ fn column_row(card: Card, column: &'static Column, state: &ColumnState, preview:
         )
     });
     let none = match &state.spares[..] {
+        _ if state.heading.is_some() && column.may_be_absent() => "Not used".to_owned(),
         _ if state.is_at_fault => "Choose…".to_owned(),
         [] => if column.need == Need::Required { "Choose…" } else { "Not used" }.to_owned(),
         spares => format!("If needed: {}", spares.join(" or ")),

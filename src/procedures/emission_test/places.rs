@@ -4,7 +4,7 @@ use super::fuel_inputs::SECOND_USED;
 use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, STARTS};
 use super::tables::{INTERVALS, LOG, MODES, SECOND_LOG, WHICH_LOG};
 use crate::cfr::emissions::composite::Durations;
-use crate::error::RowId;
+use crate::error::{Remedy, RowId};
 use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::vocabulary::exhaust::WEIGHT;
@@ -125,9 +125,8 @@ fn in_logs<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Places<'
     }
     let uses_second = all.iter().any(|place| place.log == 1);
     if has_second && !uses_second {
-        let message =
-            "is in no test interval; choose cold and hot starts, or give the table of intervals a row whose log is 2";
-        return Err(Error::new(message).in_table(SECOND_LOG.name));
+        let message = "choose the weights of the two logs, or give the table of intervals a row whose log is 2: that log is in no test interval";
+        return Err(Error::about("starts", message).with(Remedy::Supply));
     }
     Ok(Places { all, logs: [&LOG, &SECOND_LOG][..=usize::from(uses_second)].to_vec(), durations })
 }
