@@ -1,11 +1,25 @@
 //! All records out as one file, and records back in without overwriting any.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use web_sys::Blob;
+
 use super::browser::{self, notices};
 use super::engine;
 use super::store::records::{self, Stored};
-use crate::error::{Result, listed};
+use super::store::{settings, uploads};
+use crate::error::{Error, Result, listed};
 use crate::framework::Job;
+use crate::workbench::tar_backup::{self, BLOCK, FILES, MARK, RECORDS};
 use crate::workbench::{Question, archive, test_day};
+
+/// The day of the last export.
+pub static LAST: LazyLock<ArcRwSignal<Option<String>>> =
+    LazyLock::new(|| ArcRwSignal::new(settings::read("last backup")));
 
 /// With its files inside it.
 async fn portable(stored: &Stored) -> Result<String> {
@@ -15,19 +29,57 @@ async fn portable(stored: &Stored) -> Result<String> {
     }
 }
 
-pub async fn export() -> Result<()> {
-    let (mut texts, mut incomplete) = (Vec::new(), Vec::new());
-    for stored in records::refresh().await?.iter().rev() {
-        texts.push(portable(stored).await.unwrap_or_else(|error| {
-            incomplete.push(error);
-            stored.text.clone()
-        }));
+fn blob_of(parts: impl IntoIterator<Item = JsValue>) -> Result<Blob> {
+    Blob::new_with_blob_sequence(&parts.into_iter().collect::<Array>())
+        .map_err(|thrown| Error::new(browser::cause(&thrown)))
+}
+
+fn tar(records: &[Stored], files: BTreeMap<&String, Blob>) -> Result<Blob> {
+    let bytes = |bytes: &[u8]| JsValue::from(Uint8Array::from(bytes));
+    let mut entries = vec![(MARK.0.to_owned(), blob_of([MARK.1.into()])?)];
+    entries.extend(files.into_iter().map(|(id, blob)| (id.replacen(uploads::PREFIX, FILES, 1), blob)));
+    for (index, stored) in records.iter().enumerate() {
+        entries.push((format!("{RECORDS}{}.job.json", index + 1), blob_of([stored.text.as_str().into()])?));
     }
-    browser::download(
-        &format!("calc1065-backup-{}.json", browser::today()),
-        "application/json",
-        &archive::backup(texts),
-    );
+    let mut parts = Vec::new();
+    for (name, blob) in entries {
+        let [before, after] = tar_backup::wrapping(&name, blob.size() as u64)?;
+        parts.extend([bytes(&before), blob.into(), bytes(&after)]);
+    }
+    blob_of(parts.into_iter().chain([bytes(&[0; 2 * BLOCK as usize])]))
+}
+
+pub async fn export() -> Result<()> {
+    let all: Vec<Stored> = records::refresh().await?.into_iter().rev().collect();
+    let (mut files, mut used, mut incomplete) = (BTreeMap::new(), 0, Vec::new());
+    for job in all.iter().filter_map(|stored| stored.job.as_ref().ok()) {
+        for id in uploads::of(job) {
+            match uploads::get(id).await {
+                Some(blob) => {
+                    used += blob.size() as u64;
+                    files.insert(id, blob);
+                }
+                None => incomplete
+                    .push(format!("that of {} is no longer in this browser", crate::error::quoted(&job.record.name))),
+            }
+        }
+    }
+    let name = format!("calc1065-backup-{}", browser::today());
+    if tar_backup::is_needed(files.values().map(|blob| blob.size() as u64).sum(), used) {
+        browser::download_from(&format!("{name}.tar"), &browser::address_of_blob(tar(&all, files)?.into()));
+    } else {
+        let mut texts = Vec::new();
+        incomplete.clear();
+        for stored in &all {
+            texts.push(portable(stored).await.unwrap_or_else(|error| {
+                incomplete.push(error.to_string());
+                stored.text.clone()
+            }));
+        }
+        browser::download(&format!("{name}.json"), "application/json", &archive::backup(texts));
+    }
+    settings::write("last backup", &browser::today());
+    LAST.set(Some(browser::today()));
     if !incomplete.is_empty() {
         notices::fault(
             "backup",
@@ -35,6 +87,51 @@ pub async fn export() -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn part(file: &Blob, start: u64, size: u64) -> Result<Blob> {
+    let part = file.slice_with_f64_and_f64(start as f64, start.saturating_add(size) as f64).ok();
+    part.filter(|part| part.size() as u64 == size).ok_or_else(|| Error::new("the backup is cut short"))
+}
+
+/// Stores its files, and adds its records to `jobs`, up to any damage.
+async fn unpack_tar(file: &Blob, jobs: &mut Vec<Result<Job>>) -> Result<()> {
+    let mut at = 0;
+    while let Some((name, size)) = tar_backup::entry(&browser::read(&part(file, at, BLOCK)?).await?)? {
+        let content = part(file, at + BLOCK, size)?;
+        if name == MARK.0 {
+            tar_backup::check_mark(&browser::read(&content).await?)?;
+        } else if let Some(id) = name.strip_prefix(FILES) {
+            uploads::restore(&format!("{}{id}", uploads::PREFIX), content).await?;
+        } else if name.starts_with(RECORDS) {
+            jobs.push(browser::read(&content).await.and_then(Job::from_bytes));
+        }
+        at += BLOCK + size.next_multiple_of(BLOCK);
+    }
+    Ok(())
+}
+
+async fn unpack(file: &Blob) -> Vec<Result<Job>> {
+    let start = async { browser::read(&part(file, 0, MARK.0.len() as u64)?).await };
+    let mut jobs = Vec::new();
+    let outcome = match start.await.is_ok_and(|start| start == MARK.0.as_bytes()) {
+        true => unpack_tar(file, &mut jobs).await,
+        false => browser::read(file).await.and_then(archive::unpack).map(|all| jobs = all),
+    };
+    jobs.extend(outcome.err().map(Err));
+    jobs
+}
+
+/// Whether the two differ in no more than where their files are.
+async fn is_same(own: &Stored, job: &Job) -> bool {
+    if own.job.as_ref() == Ok(job) {
+        return true;
+    }
+    let theirs = match uploads::of(job).next() {
+        Some(_) => engine::ask_text(job, Question::Portable).await.and_then(|text| Job::parse(&text)),
+        None => Ok(job.clone()),
+    };
+    theirs.is_ok() && portable(own).await.and_then(|text| Job::parse(&text)) == theirs
 }
 
 enum Imported {
@@ -48,7 +145,7 @@ async fn import_one(job: Result<Job>, here: &mut Vec<Stored>) -> Result<Imported
     crate::procedures::find(&job.procedure)?;
     let outcome = match here.iter().find(|stored| stored.id == job.record.id) {
         None => Imported::New,
-        Some(own) if portable(own).await.and_then(|text| Job::parse(&text)).as_ref() == Ok(&job) => {
+        Some(own) if is_same(own, &job).await => {
             return Ok(Imported::AlreadyHere);
         }
         Some(_) => {
@@ -68,7 +165,7 @@ async fn import_one(job: Result<Job>, here: &mut Vec<Stored>) -> Result<Imported
 pub async fn import(files: Vec<web_sys::File>) -> Result<()> {
     let (mut here, mut counts, mut faults) = (records::refresh().await?, [0; 3], Vec::new());
     for file in &files {
-        for job in browser::read(file).await.and_then(archive::unpack).unwrap_or_else(|error| vec![Err(error)]) {
+        for job in unpack(file).await {
             match import_one(job, &mut here).await {
                 Ok(outcome) => counts[outcome as usize] += 1,
                 Err(error) => faults.push(format!("{}: {error}", file.name())),

@@ -51,7 +51,7 @@ fn offline_state() -> RwSignal<String> {
     let listener = EventListener::new(&window(), "calc1065-offline", move |event| {
         let detail = browser::property(event, "detail").as_string().unwrap_or_default();
         if detail == "update" {
-            let text = "A new version is downloaded. Updating reloads the page and keeps your work.";
+            let text = "A new version is downloaded. Updating reloads the page and keeps your work; a running recording ends, and is kept.";
             notices::offer("update", text, "Update now", || browser::announce("calc1065-accept", ""));
         }
         state.set(detail);
@@ -116,6 +116,7 @@ pub fn shell() -> impl IntoView {
             <header>
                 <a class="brand" href="#/">"calc1065"</a>
                 <nav aria-label="Pages">{link("", "Start")}{link("records", "Records")}{link("live", "Live")}{link("examples", "Examples")}{link("manual", "Manual")}</nav>
+                {live::panel::recording_mark()}
                 <div class="switch" role="group" aria-label="Units">{switch(UnitSystem::Si, "SI")}{switch(UnitSystem::Us, "US")}</div>
             </header>
             <main>{main}</main>

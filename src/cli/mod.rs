@@ -139,7 +139,7 @@ fn execute(command: Command) -> Result<u8> {
                 .map(|p| json!({ "id": p.id, "title": p.title, "paragraph": p.paragraph, "summary": p.summary }));
             print_json(&entries.collect::<Vec<_>>())?;
         }
-        Command::Daemon(options) => crate::daemon::run(options)?,
+        Command::Daemon(options) => return crate::daemon::run(options).map(|is_well| u8::from(!is_well)),
         Command::Describe { id, json: true } => print_json(&schema::description(procedures::find(&id)?))?,
         Command::Describe { id, json: false } => print(&text::description(procedures::find(&id)?))?,
         Command::Inspect { file, json, sheet, header_row, separator, decimal } => {

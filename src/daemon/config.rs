@@ -38,6 +38,7 @@ pub enum Kind {
     #[default]
     Lines,
     Ak,
+    Query,
     Modbus,
 }
 
@@ -64,6 +65,10 @@ pub struct Source {
     pub command: Option<String>,
     pub channel: Option<u16>,
     pub fields: Vec<String>,
+    pub preset: Option<String>,
+    pub request: Option<String>,
+    pub terminator: Option<String>,
+    pub framing: Option<Framing>,
     pub unit_id: Option<u8>,
     #[serde(rename = "register")]
     pub registers: Vec<Register>,
@@ -80,13 +85,25 @@ pub struct Register {
     pub table: RegisterTable,
     #[serde(rename = "type")]
     pub number: Number,
-    pub word_order: Option<WordOrder>,
+    pub word_order: Option<Order>,
+    /// Within each word. Modbus puts the high one first.
+    pub byte_order: Option<Order>,
+    /// Raw values by which the device says that it has no reading.
+    #[serde(default)]
+    pub no_value: Vec<f64>,
     pub scale: Option<f64>,
     #[serde(default)]
     pub offset: f64,
 }
 
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Framing {
+    Tcp,
+    Rtu,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Eq, Ord, PartialEq, PartialOrd)]
 #[serde(rename_all = "lowercase")]
 pub enum RegisterTable {
     #[default]
@@ -107,7 +124,7 @@ pub enum Number {
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
 #[serde(rename_all = "kebab-case")]
-pub enum WordOrder {
+pub enum Order {
     HighFirst,
     LowFirst,
 }

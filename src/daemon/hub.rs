@@ -22,9 +22,9 @@ pub struct Hub {
     cell: String,
     is_simulated: bool,
     started: Instant,
-    /// Each source's channels, and whether it says that it is simulated. Messages are sent under this lock, so that
-    /// no client gets a sample before the hello that it belongs to.
-    sources: Mutex<Vec<(Vec<Channel>, bool)>>,
+    /// What each source has declared. Messages are sent under this lock, so that no client gets a sample before the
+    /// hello that it belongs to.
+    sources: Mutex<Vec<Hello>>,
     messages: broadcast::Sender<Utf8Bytes>,
     has_had_client: watch::Sender<bool>,
 }
@@ -39,6 +39,10 @@ pub struct Outlet {
     problem: Option<String>,
 }
 
+fn channels(sources: &[Hello]) -> Vec<Channel> {
+    sources.iter().flat_map(|source| source.channels.clone()).collect()
+}
+
 impl Hub {
     pub fn new(cell: String, is_simulated: bool) -> Self {
         let (messages, has_had_client) = (broadcast::Sender::new(BACKLOG), watch::Sender::new(false));
@@ -50,14 +54,15 @@ impl Hub {
         self.started.elapsed().as_micros() as f64 / 1e6
     }
 
-    fn sources(&self) -> MutexGuard<'_, Vec<(Vec<Channel>, bool)>> {
+    fn sources(&self) -> MutexGuard<'_, Vec<Hello>> {
         self.sources.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn hello(&self, sources: &[(Vec<Channel>, bool)]) -> Utf8Bytes {
-        let channels = sources.iter().flat_map(|(channels, _)| channels.clone()).collect();
-        let is_simulated = self.is_simulated || sources.iter().any(|(_, is_simulated)| *is_simulated);
-        Message::Hello(Hello { cell: self.cell.clone(), channels, is_simulated }).to_json().into()
+    fn hello(&self, sources: &[Hello]) -> Utf8Bytes {
+        let (cell, channels) = (self.cell.clone(), channels(sources));
+        let is_simulated = self.is_simulated || sources.iter().any(|source| source.is_simulated);
+        let periods = sources.iter().flat_map(|source| source.periods.clone()).collect();
+        Message::Hello(Hello { cell, channels, is_simulated, periods }).to_json().into()
     }
 
     /// The hello, and every message after it.
@@ -74,21 +79,23 @@ impl Hub {
 }
 
 impl Outlet {
-    pub fn new(hub: &Arc<Hub>, name: &str, prefix: &str, channels: Vec<Channel>) -> Result<Self> {
+    pub fn new(hub: &Arc<Hub>, name: &str, prefix: &str, hello: Hello) -> Result<Self> {
         let index = hub.sources().len();
         hub.sources().push(Default::default());
         let outlet = Self { hub: hub.clone(), name: name.to_owned(), prefix: prefix.to_owned(), index, problem: None };
-        outlet.declare(channels, false).map(|()| outlet)
+        outlet.declare(hello).map(|()| outlet)
     }
 
     /// Refuses channels that clash with another source's; this source then has none.
-    pub fn declare(&self, mut channels: Vec<Channel>, is_simulated: bool) -> Result<()> {
-        channels.iter_mut().for_each(|channel| channel.name.insert_str(0, &self.prefix));
+    pub fn declare(&self, mut hello: Hello) -> Result<()> {
+        hello.channels.iter_mut().for_each(|channel| channel.name.insert_str(0, &self.prefix));
+        hello.periods =
+            hello.periods.into_iter().map(|(name, period)| (format!("{}{name}", self.prefix), period)).collect();
         let mut sources = self.hub.sources();
-        let before = std::mem::replace(&mut sources[self.index], (channels, is_simulated));
-        let checked = check_channels(&sources.iter().flat_map(|(channels, _)| channels.clone()).collect::<Vec<_>>());
+        let before = std::mem::replace(&mut sources[self.index], hello);
+        let checked = check_channels(&channels(&sources));
         if checked.is_err() {
-            sources[self.index].0.clear();
+            sources[self.index] = Hello::default();
         }
         if sources[self.index] != before {
             let _ = self.hub.messages.send(self.hub.hello(&sources));
@@ -106,7 +113,7 @@ impl Outlet {
         let sources = self.hub.sources();
         sample.values.retain_mut(|(name, _)| {
             name.insert_str(0, &self.prefix);
-            sources[self.index].0.iter().any(|channel| channel.name == *name)
+            sources[self.index].channels.iter().any(|channel| channel.name == *name)
         });
         let _ = self.hub.messages.send(Message::Sample(sample).to_json().into());
     }
@@ -114,7 +121,7 @@ impl Outlet {
     /// Turns all its channels to null.
     pub fn fail(&mut self, problem: String) {
         let null = |channel: &Channel| (channel.name[self.prefix.len()..].to_owned(), None);
-        let values = self.hub.sources()[self.index].0.iter().map(null).collect();
+        let values = self.hub.sources()[self.index].channels.iter().map(null).collect();
         self.send(Sample { time: self.hub.now(), values, problem: Some(problem) });
     }
 

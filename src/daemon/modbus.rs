@@ -1,18 +1,27 @@
-//! Modbus TCP registers as channels. Only functions 3 and 4, which read, are ever sent.
+//! Modbus registers as channels. Only functions 3 and 4, which read, are ever sent.
 
 use std::io;
+use std::time::Duration;
 
 use tokio_modbus::Slave;
-use tokio_modbus::client::{Context, Reader, tcp};
+use tokio_modbus::client::{Context, Reader, rtu, tcp};
 
-use super::config::{Number, Register, RegisterTable, WordOrder};
+use super::config::{Framing, Number, Order, Register, RegisterTable, Source};
 use super::port::Stream;
 use crate::error::{Error, Result, quoted};
 use crate::live::message::{Channel, Sample};
 
+/// What one request may ask for.
+const MOST_WORDS: u32 = 125;
+
 pub struct Registers {
     unit_id: u8,
-    registers: Vec<Register>,
+    framing: Framing,
+    /// What RTU wants between two frames: 3.5 characters of 11 bits.
+    pub gap: Duration,
+    channels: Vec<Channel>,
+    /// Neighbours, each run read in one request.
+    runs: Vec<Vec<Register>>,
 }
 
 impl Number {
@@ -26,9 +35,17 @@ impl Number {
 }
 
 impl Register {
-    fn value(&self, mut words: Vec<u16>) -> Option<f64> {
-        if self.word_order == Some(WordOrder::LowFirst) {
+    fn end(&self) -> u32 {
+        u32::from(self.address) + u32::from(self.number.words())
+    }
+
+    fn value(&self, words: &[u16]) -> Option<f64> {
+        let mut words = words.to_vec();
+        if self.word_order == Some(Order::LowFirst) {
             words.reverse();
+        }
+        if self.byte_order == Some(Order::LowFirst) {
+            words.iter_mut().for_each(|word| *word = word.swap_bytes());
         }
         let bits = words.iter().fold(0_u64, |bits, word| (bits << 16) | u64::from(*word));
         let raw = match self.number {
@@ -40,12 +57,32 @@ impl Register {
             Number::F64 => f64::from_bits(bits),
         };
         let value = raw * self.scale.unwrap_or(1.0) + self.offset;
-        (words.len() == usize::from(self.number.words()) && value.is_finite()).then_some(value)
+        // A manual gives such a code either as its bits, 0x8000, or as its number, -32768.
+        let is_code = self.no_value.iter().any(|code| *code == raw || *code == bits as f64);
+        (value.is_finite() && !is_code).then_some(value)
     }
 }
 
+/// A gap is never bridged: a device may refuse an address that it does not have, or clear what is read there.
+fn runs(mut registers: Vec<Register>) -> Vec<Vec<Register>> {
+    registers.sort_by_key(|register| (register.address, register.table));
+    let mut runs: Vec<Vec<Register>> = Vec::new();
+    for register in registers {
+        let follows = |run: &&mut Vec<Register>| {
+            run.iter().any(|own| own.end() >= u32::from(register.address))
+                && register.end() - u32::from(run[0].address) <= MOST_WORDS
+        };
+        match runs.iter_mut().rfind(|run| run[0].table == register.table).filter(follows) {
+            Some(run) => run.push(register),
+            None => runs.push(vec![register]),
+        }
+    }
+    runs
+}
+
 impl Registers {
-    pub fn new(unit_id: u8, registers: &[Register]) -> Result<Self> {
+    pub fn new(source: &Source) -> Result<Self> {
+        let registers = &source.registers;
         for register in registers {
             let (words, refuse) = (register.number.words(), |why: &str| {
                 Err(Error::new(format!("register {} {why}", quoted(&register.name))))
@@ -59,36 +96,88 @@ impl Registers {
                 return refuse("needs a scale other than zero, and a finite offset");
             }
         }
-        match registers {
-            [] => Err(Error::new("needs at least one [[source.register]]")),
-            _ => Ok(Self { unit_id, registers: registers.to_vec() }),
+        if registers.is_empty() {
+            return Err(Error::new("needs at least one [[source.register]]"));
         }
+        let framing = source.framing.unwrap_or(if source.serial.is_some() { Framing::Rtu } else { Framing::Tcp });
+        let gap = if framing == Framing::Rtu {
+            (38.5 / f64::from(source.baud.unwrap_or(9600).max(50))).max(0.002)
+        } else {
+            0.0
+        };
+        let channels = registers.iter().map(|own| Channel { name: own.name.clone(), unit: own.unit.clone() }).collect();
+        Ok(Self {
+            unit_id: source.unit_id.unwrap_or(1),
+            framing,
+            gap: Duration::from_secs_f64(gap),
+            channels,
+            runs: runs(registers.clone()),
+        })
     }
 
     pub fn channels(&self) -> Vec<Channel> {
-        self.registers.iter().map(|own| Channel { name: own.name.clone(), unit: own.unit.clone() }).collect()
+        self.channels.clone()
+    }
+
+    /// An RTU reply, unlike one of Modbus TCP, does not say which request it answers.
+    pub fn has_unmarked_replies(&self) -> bool {
+        self.framing == Framing::Rtu
     }
 
     pub fn attach(&self, stream: Box<dyn Stream>) -> Context {
-        tcp::attach_slave(stream, Slave(self.unit_id))
+        match self.framing {
+            Framing::Tcp => tcp::attach_slave(stream, Slave(self.unit_id)),
+            Framing::Rtu => rtu::attach_slave(stream, Slave(self.unit_id)),
+        }
     }
 
-    /// A register that the device refuses has no reading, and the others are still read.
-    pub async fn read(&self, device: &mut Context) -> io::Result<Sample> {
-        let mut sample = Sample::default();
-        for register in &self.registers {
-            let (address, count) = (register.address, register.number.words());
-            let reply = match register.table {
-                RegisterTable::Holding => device.read_holding_registers(address, count).await,
-                RegisterTable::Input => device.read_input_registers(address, count).await,
-            };
-            let value =
-                reply.map_err(io::Error::other)?.map(|words| register.value(words)).unwrap_or_else(|exception| {
-                    sample.problem = Some(format!("register {address} is refused: {exception}"));
-                    None
-                });
-            sample.values.push((register.name.clone(), value));
+    pub fn requests(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// As [`Self::read`], with a client that ends with the request, so that no byte of this reply is left for the next.
+    pub async fn read_alone(
+        &mut self,
+        request: usize,
+        stream: &mut dyn Stream,
+        sample: &mut Sample,
+    ) -> io::Result<bool> {
+        let (ours, mut theirs) = tokio::io::duplex(1024);
+        let mut device = self.attach(Box::new(ours));
+        tokio::select! {
+            is_read = self.read(request, &mut device, sample) => is_read,
+            copied = tokio::io::copy_bidirectional(&mut theirs, stream) => Err(copied.err().unwrap_or_else(|| io::Error::other("closed the connection"))),
         }
-        Ok(sample)
+    }
+
+    /// Adds one request's readings to the sample. False where it is to be asked again: a run that the device refuses
+    /// is read register by register from then on, so that only the one at fault has no reading.
+    pub async fn read(&mut self, request: usize, device: &mut Context, sample: &mut Sample) -> io::Result<bool> {
+        let run = &self.runs[request];
+        let (address, end) = (run[0].address, run.iter().map(Register::end).max().unwrap_or_default());
+        let count = (end - u32::from(address)) as u16;
+        let reply = match run[0].table {
+            RegisterTable::Holding => device.read_holding_registers(address, count).await,
+            RegisterTable::Input => device.read_input_registers(address, count).await,
+        };
+        let words = match reply.map_err(io::Error::other)? {
+            Ok(words) if words.len() == usize::from(count) => words,
+            Ok(words) => return Err(io::Error::other(format!("answered with {} words, not {count}", words.len()))),
+            Err(_) if run.len() > 1 => {
+                let singles: Vec<_> = run.iter().map(|own| vec![own.clone()]).collect();
+                self.runs.splice(request..=request, singles);
+                return Ok(false);
+            }
+            Err(exception) => {
+                sample.problem = Some(format!("register {address} is refused: {exception}"));
+                Vec::new()
+            }
+        };
+        for register in run {
+            let own =
+                words.get(usize::from(register.address - address)..(register.end() - u32::from(address)) as usize);
+            sample.values.push((register.name.clone(), own.and_then(|own| register.value(own))));
+        }
+        Ok(true)
     }
 }

@@ -13,6 +13,7 @@ pub trait Stream: AsyncRead + AsyncWrite + Unpin + Send + std::fmt::Debug {}
 
 impl Stream for TcpStream {}
 impl Stream for SerialStream {}
+impl Stream for tokio::io::DuplexStream {}
 
 pub enum Port {
     Tcp(String),

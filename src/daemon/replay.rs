@@ -8,7 +8,7 @@ use tokio::time::{Instant, sleep_until};
 
 use super::hub::{Hub, Outlet};
 use crate::error::{Error, Result};
-use crate::live::message::{Channel, Sample};
+use crate::live::message::{Channel, Hello, Sample};
 use crate::run::find_table;
 use crate::table::{self, Content, Extent, Inspection, TableSource, disk, is_named};
 use crate::vocabulary::test_interval::TIME;
@@ -58,7 +58,8 @@ impl Replay {
             .columns
             .iter()
             .map(|own| Channel { name: own.name.clone(), unit: own.unit.clone().unwrap_or_default() });
-        Outlet::new(hub, "replay", "", channels.collect()).map_err(|error| error.within("--replay"))
+        Outlet::new(hub, "replay", "", Hello { channels: channels.collect(), ..Hello::default() })
+            .map_err(|error| error.within("--replay"))
     }
 
     pub async fn play(self, mut outlet: Outlet) {

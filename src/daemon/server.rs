@@ -1,11 +1,12 @@
 //! Serves `/live`, and the page if there is one.
 
 use std::collections::HashMap;
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::extract::ws::{Message, Utf8Bytes, WebSocket, WebSocketUpgrade};
+use axum::extract::ws::WebSocketUpgrade;
 use axum::extract::{Query, Request, State};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::{self, Next};
@@ -15,7 +16,7 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, lookup_host};
-use tokio::sync::{Semaphore, broadcast};
+use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::ServerConfig;
@@ -25,8 +26,9 @@ use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use tower_http::services::ServeDir;
 
 use super::config::{Config, Tls};
+use super::feed::feed;
 use super::gate::Gate;
-use super::hub::{BACKLOG, Hub, log};
+use super::hub::{Hub, log};
 use crate::error::{Error, Result, quoted};
 
 const DEFAULT_ADDRESS: &str = "127.0.0.1:8765";
@@ -35,7 +37,7 @@ const MOST_CLIENTS: usize = 32;
 const MOST_CONNECTIONS: usize = 256;
 /// Clients have nothing to say.
 const LONGEST_INCOMING: usize = 1024;
-/// For a handshake, a request's headers, or a client to take one message.
+/// For a handshake, or a request's headers.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 struct Shared {
@@ -65,21 +67,27 @@ fn acceptor(tls: &Tls) -> Result<TlsAcceptor> {
     Ok(Arc::new(config.map_err(|cause| unusable(&tls.certificate, &cause))?).into())
 }
 
+fn cannot_listen(config: &Config, cause: std::io::Error) -> Error {
+    Error::new(format!("cannot listen on {}: {cause}", quoted(config.listen.as_deref().unwrap_or(DEFAULT_ADDRESS))))
+}
+
+/// All that can be checked without taking the address.
+pub async fn prepare(config: &Config) -> Result<(SocketAddr, Gate, Option<TlsAcceptor>)> {
+    let found = lookup_host(config.listen.as_deref().unwrap_or(DEFAULT_ADDRESS)).await;
+    let first = found.and_then(|mut all| all.next().ok_or_else(|| std::io::ErrorKind::NotFound.into()));
+    let address = first.map_err(|cause| cannot_listen(config, cause))?;
+    let (gate, tls) = (Gate::new(config, address)?, config.tls.as_ref().map(acceptor).transpose()?);
+    match config.site.as_ref().filter(|site| !site.join("index.html").is_file()) {
+        Some(site) => Err(Error::new(format!("the site {} has no index.html", site.display()))),
+        None => Ok((address, gate, tls)),
+    }
+}
+
 impl Server {
     pub async fn bind(config: &Config, hub: Arc<Hub>) -> Result<Self> {
-        let wanted = config.listen.as_deref().unwrap_or(DEFAULT_ADDRESS);
-        let refuse = |cause: std::io::Error| Error::new(format!("cannot listen on {}: {cause}", quoted(wanted)));
-        let address = lookup_host(wanted)
-            .await
-            .map_err(refuse)?
-            .next()
-            .ok_or_else(|| refuse(std::io::ErrorKind::NotFound.into()))?;
-        let (gate, tls) = (Gate::new(config, address)?, config.tls.as_ref().map(acceptor).transpose()?);
+        let ((address, gate, tls), refuse) = (prepare(config).await?, |cause| cannot_listen(config, cause));
         let mut router = Router::new().route("/live", get(live));
         if let Some(site) = &config.site {
-            if !site.join("index.html").is_file() {
-                return Err(Error::new(format!("the site {} has no index.html", site.display())));
-            }
             router = router.fallback_service(ServeDir::new(site).precompressed_br().precompressed_gzip());
         }
         let listener = TcpListener::bind(address).await.map_err(refuse)?;
@@ -159,21 +167,4 @@ async fn live(
         feed(socket, hello, messages).await;
         drop(place);
     })
-}
-
-async fn feed(mut socket: WebSocket, mut next: Utf8Bytes, mut messages: broadcast::Receiver<Utf8Bytes>) {
-    while let Ok(sent) = timeout(PATIENCE, socket.send(Message::Text(next))).await {
-        if sent.is_err() {
-            return;
-        }
-        let message = loop {
-            tokio::select! {
-                message = messages.recv() => break message,
-                heard = socket.recv() => if !matches!(heard, Some(Ok(_))) { return },
-            }
-        };
-        let Ok(message) = message else { break };
-        next = message;
-    }
-    log(&format!("a client was dropped: it fell {BACKLOG} messages or {} s behind", PATIENCE.as_secs()));
 }

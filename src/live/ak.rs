@@ -100,6 +100,11 @@ impl Analyzer {
         let values: Vec<Option<f64>> = words.iter().map(|word| number::parse(word, Decimal::Point).ok()).collect();
         let is_doubtful =
             |(word, field): (&&str, &Option<Channel>)| field.is_some() && word.len() > 1 && word.starts_with('#');
+        let lacks_one = values.iter().zip(&self.fields).any(|(value, field)| field.is_some() && value.is_none());
+        if status != "0" && lacks_one {
+            // Or else the missing value would seem to be all that is wrong.
+            return sample(&[], Some(format!("the analyzer reports an error (status {status})")));
+        }
         let problem = match words.iter().zip(&self.fields).any(is_doubtful) {
             true => Some("the analyzer marks a value as doubtful, so it is not used".to_owned()),
             false => (status != "0").then(|| format!("the analyzer reports an error (status {status})")),

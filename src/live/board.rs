@@ -8,7 +8,9 @@ use crate::error::{Error, Result, quoted};
 /// A reading is stale after this many seconds, or on a slow channel after [`MISSED`] of its usual steps.
 const STALE_AFTER: f64 = 2.0;
 const MISSED: f64 = 2.5;
+/// In seconds: how far one pause may count towards the usual step, and the slowest pace that is learnt unless declared.
 const SLOWEST_STEP: f64 = 10.0;
+const SLOWEST_PACE: f64 = 120.0;
 /// Beyond any measurement, and small enough to square.
 const LARGEST: f64 = 9e36;
 
@@ -22,6 +24,11 @@ pub struct Track {
     /// Its time on the sender's clock, and its value.
     latest: Option<(f64, Option<f64>)>,
     step: f64,
+    last_step: f64,
+    /// What the sender said against the latest reading.
+    doubt: Option<String>,
+    /// As the hello gives it.
+    period: f64,
 }
 
 /// Why a channel has no value that may be used.
@@ -41,6 +48,8 @@ pub struct Board {
     pub tracks: Vec<Track>,
     pub bad_messages: u64,
     pub last_fault: String,
+    /// Whether the latest sample was the first since the link came up or the sender's clock went back.
+    pub has_restarted: bool,
     /// What the sender last said was wrong, and when by our clock.
     problem: Option<(f64, String)>,
     /// Stopped while there is no link.
@@ -62,15 +71,21 @@ impl Lack {
 
 impl Track {
     pub fn stale_after(&self) -> f64 {
-        STALE_AFTER.max(MISSED * self.step)
+        STALE_AFTER.max(MISSED * self.step.max(self.period))
     }
 
     fn take(&mut self, time: f64, value: Option<f64>) {
         if let Some((before, _)) = self.latest.filter(|(before, _)| time > *before) {
-            if time - before > self.stale_after() {
+            let step = time - before;
+            if step > self.stale_after() {
                 self.history.interrupt();
             }
-            self.step += ((time - before).min(SLOWEST_STEP) - self.step) / 4.0;
+            // Two long steps alike are a pace, not a pause.
+            self.step = match step > STALE_AFTER && (step / self.last_step - 1.0).abs() < 0.25 {
+                true => step.min(SLOWEST_PACE),
+                false => self.step + (step.min(SLOWEST_STEP) - self.step) / 4.0,
+            };
+            self.last_step = step;
         }
         let value = value.filter(|value| value.abs() < LARGEST);
         match value {
@@ -117,20 +132,34 @@ impl Board {
 
     fn greet(&mut self, hello: Hello) {
         let mut before = std::mem::take(&mut self.tracks);
-        before.retain(|_| hello.is_simulated == self.is_simulated);
+        before.retain(|_| hello.is_simulated == self.is_simulated && hello.cell == self.cell);
         let track = |channel: Channel| match before.iter().position(|track| track.channel == channel) {
             Some(index) => before.remove(index),
-            None => {
-                Track { channel, history: History::default(), count: 0, is_in_latest: false, latest: None, step: 0.0 }
-            }
+            None => Track {
+                channel,
+                history: History::default(),
+                count: 0,
+                is_in_latest: false,
+                latest: None,
+                step: 0.0,
+                last_step: 0.0,
+                doubt: None,
+                period: 0.0,
+            },
         };
         self.tracks = hello.channels.into_iter().map(track).collect();
+        for track in &mut self.tracks {
+            track.period = hello.periods.get(&track.channel.name).copied().unwrap_or(0.0);
+        }
         (self.cell, self.is_simulated, self.is_greeted) = (hello.cell, hello.is_simulated, true);
     }
 
     fn sample(&mut self, Sample { time, values, problem }: Sample, now: f64) {
         let has_restarted = self.clock.hear(time, now);
         let (time, age) = (self.clock.time(), self.clock.age(time, now));
+        self.has_restarted = has_restarted;
+        // A problem beside a missing reading explains that one. With none missing, it puts them all in doubt.
+        let is_doubtful = problem.is_some() && values.iter().all(|(_, value)| value.is_some());
         for track in &mut self.tracks {
             track.is_in_latest = false;
             if has_restarted {
@@ -142,14 +171,21 @@ impl Board {
         }
         for (name, value) in values {
             match self.tracks.iter_mut().find(|track| track.channel.name == name) {
-                Some(track) => track.take(time, value),
+                Some(track) => {
+                    track.take(time, value);
+                    track.doubt = problem.clone().filter(|_| is_doubtful);
+                    if is_doubtful {
+                        track.history.interrupt();
+                    }
+                }
                 None if self.last_fault.is_empty() => {
                     self.last_fault = format!("{} is not among the hello's channels", quoted(&name))
                 }
                 None => {}
             }
         }
-        if let Some(problem) = problem {
+        let late = || format!("the readings come {age:.0} s late: the link is too slow, or the sender's clock is");
+        if let Some(problem) = problem.or_else(|| (age > STALE_AFTER).then(late)) {
             self.problem = Some((now, problem));
         }
     }
@@ -160,7 +196,9 @@ impl Board {
     }
 
     pub fn problem(&self, now: f64) -> Option<&str> {
-        self.problem.as_ref().filter(|(when, _)| now - when < 3.0).map(|(_, problem)| problem.as_str())
+        let in_use = |track: &&Track| track.doubt.is_some() && self.value(track, now).is_ok();
+        let recent = self.problem.as_ref().filter(|(when, _)| now - when < 3.0).map(|(_, problem)| problem.as_str());
+        self.tracks.iter().find(in_use).and_then(|track| track.doubt.as_deref()).or(recent)
     }
 
     pub fn track(&self, name: &str) -> Option<&Track> {
@@ -178,6 +216,16 @@ impl Board {
             (_, Some((_, Some(value)))) => Ok(value),
             _ => Err(Lack::NoReading),
         }
+    }
+
+    /// The reading that held when the latest sample was made, however late that came.
+    pub fn value_at_latest(&self, track: &Track) -> Option<f64> {
+        track.latest.filter(|(time, _)| self.time() - time <= track.stale_after())?.1
+    }
+
+    /// How long the latest sample has been on its way, and here.
+    pub fn delay(&self, now: f64) -> f64 {
+        self.clock.age(self.time(), now)
     }
 
     /// Of the last `length` seconds, which must have no break in them.

@@ -1,5 +1,8 @@
 //! A sender's clock against ours, so that a reading that waited in a buffer is as old as it was made.
 
+/// How much slower than ours a sender's clock may run: a ceramic resonator's tolerance. More is taken for a backlog.
+const DRIFT: f64 = 0.005;
+
 #[derive(Default)]
 pub struct SenderClock {
     /// Our time less the sender's, by the messages that came fastest. `None` before the first.
@@ -12,9 +15,8 @@ impl SenderClock {
     /// Takes a sample's time. True where the sender's clock has begun anew.
     pub fn hear(&mut self, time: f64, now: f64) -> bool {
         let before = self.offset.filter(|_| time >= self.heard.0 - 1.0);
-        // Readings that keep coming at their own pace are no backlog: the sender has paused, or its clock is slow.
-        let paced = (time - self.heard.0).min(now - self.heard.1).clamp(0.0, 1.0);
-        let eased = before.map(|offset| offset + paced * (1.0 + (now - time - offset).max(0.0)) / 2.0);
+        let elapsed = (time - self.heard.0).min(now - self.heard.1).max(0.0);
+        let eased = before.map(|offset| offset + DRIFT * elapsed);
         self.offset = Some(eased.unwrap_or(f64::INFINITY).min(now - time));
         self.heard = (if before.is_some() { time.max(self.heard.0) } else { time }, now);
         before.is_none()

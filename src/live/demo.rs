@@ -32,7 +32,7 @@ impl Default for Demo {
 impl Demo {
     pub fn hello() -> Hello {
         let channels = ["n_ref (mol/s)", "p_in (kPa)", "T_in (°C)", "dp (kPa)"].map(Channel::of_heading).into();
-        Hello { cell: "Demonstration cell".to_owned(), channels, is_simulated: true }
+        Hello { cell: "Demonstration cell".to_owned(), channels, is_simulated: true, ..Hello::default() }
     }
 
     /// From −1 to 1, by Marsaglia's xorshift.

@@ -1,7 +1,9 @@
-//! Cuts a stream of bytes into messages, wherever the reads happen to split it.
+//! Cuts a stream of bytes into messages, wherever the reads happen to split it, and tells what their cells hold.
 
 use super::message::{LONGEST_MESSAGE, too_long};
 use crate::error::Result;
+use crate::table::is_no_reading;
+use crate::units::number::{self, Decimal};
 
 pub struct Framer {
     /// Any of these ends a frame.
@@ -32,8 +34,32 @@ impl Framer {
         frames
     }
 
+    pub fn is_inside_frame(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
     /// Forgets a frame that has lost its end.
     pub fn restart(&mut self) {
         *self = Self::ending_in(self.ends);
     }
+}
+
+/// An instrument does not group its digits, so either mark is the decimal one, and `98 298.1` is no number.
+pub fn reading(text: &str) -> Option<f64> {
+    // A balance pads between the sign and the digits.
+    let (sign, digits) = text.split_at(text.find(|c| !matches!(c, '+' | '-' | '−')).unwrap_or(0));
+    let digits = digits.trim_start();
+    let is_one_word = !digits.contains(|c: char| c.is_whitespace() || matches!(c, '\'' | '’'));
+    number::parse(&format!("{sign}{}", digits.replace(',', ".")), Decimal::Point).ok().filter(|_| is_one_word)
+}
+
+/// Whether it is a word such as that of `ERROR,12`, beside which numbers are codes.
+pub fn names_fault(cell: &str) -> bool {
+    let word = cell.trim_start_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
+    ["err", "fault", "fail", "alarm", "warn"].iter().any(|start| word.starts_with(start))
+}
+
+/// Whether it is text, and not an instrument's mark for one missing reading.
+pub fn is_word(cell: &str) -> bool {
+    cell.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic) && !is_no_reading(cell)
 }

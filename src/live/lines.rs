@@ -1,11 +1,11 @@
 //! Lines from a serial port or a socket: JSON messages, or CSV rows under a header.
 
-use super::framing::Framer;
+use super::framing::{Framer, is_word, names_fault, reading};
 use super::message::{Channel, Hello, Message, Sample, check_channels};
+use super::silence::Silences;
 use crate::error::{Error, Result, quoted};
 use crate::table::{decode, is_no_reading, is_value};
 use crate::units::Unit;
-use crate::units::number::{self, Decimal};
 
 /// In seconds.
 const LONGEST_SPREAD: f64 = 0.5;
@@ -24,6 +24,7 @@ pub struct Lines {
     /// A port may be opened in the middle of a line, where `98.21` would be read as `8.21`.
     is_first_line: bool,
     last_row_time: f64,
+    silences: Silences,
 }
 
 fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
@@ -32,6 +33,10 @@ fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
 
 fn separator_of(line: &str) -> char {
     ['\t', ';'].into_iter().find(|separator| line.contains(*separator)).unwrap_or(',')
+}
+
+fn broken(line: &str) -> Error {
+    Error::new(format!("{} came with a silence, and may not be a whole line", quoted(line)))
 }
 
 impl Header {
@@ -63,10 +68,9 @@ impl Header {
         if cells.len() + 1 == self.channels.len() && line.ends_with(self.separator) {
             cells.push("");
         }
-        // An instrument does not group its digits, so either mark is the decimal one.
-        let value = |cell: &str| number::parse(&cell.replace(',', "."), Decimal::Point).ok();
+
         let named = |(channel, cell): (&Channel, &&str)| {
-            (channel.name.clone(), value(cell.strip_suffix(&channel.unit).unwrap_or(cell).trim_end()))
+            (channel.name.clone(), reading(cell.strip_suffix(&channel.unit).unwrap_or(cell).trim_end()))
         };
         (cells.len() == self.channels.len()).then(|| self.channels.iter().zip(&cells).map(named).collect())
     }
@@ -83,6 +87,7 @@ impl Lines {
             is_header_told: false,
             is_first_line: true,
             last_row_time: f64::NEG_INFINITY,
+            silences: Silences::default(),
         })
     }
 
@@ -101,9 +106,11 @@ impl Lines {
     /// CSV rows that come together were made one after another, so their times are spread up to `now`.
     pub fn push(&mut self, bytes: &[u8], now: f64) -> Vec<Result<Message>> {
         let mut messages = Vec::new();
+        self.silences.hear(now, self.framer.is_inside_frame());
         for frame in self.framer.push(bytes) {
             let is_first = std::mem::take(&mut self.is_first_line);
             let read = frame.and_then(|frame| self.line(decode(frame).0.trim_matches([' ', '\u{feff}']), is_first));
+            self.silences.end_line();
             match read {
                 Ok(own) => messages.extend(own.into_iter().map(Ok)),
                 Err(_) if is_first => {}
@@ -149,7 +156,10 @@ impl Lines {
     fn line(&mut self, line: &str, is_first: bool) -> Result<Vec<Message>> {
         let all = || cells(line, separator_of(line));
         if line.starts_with('{') {
-            return Ok(Message::parse(line)?.into_iter().collect());
+            return match Message::parse(line)? {
+                Some(Message::Sample(_)) if self.silences.is_spliced() => Err(broken(line)),
+                message => Ok(message.into_iter().collect()),
+            };
         } else if let Some(remark) = line.strip_prefix("# ") {
             self.candidate = Header::of(remark).ok().filter(Header::has_units).or(self.candidate.take());
             return Ok(Vec::new());
@@ -170,8 +180,18 @@ impl Lines {
             self.header.as_ref().ok_or_else(|| Error::new(format!("{} has no header above it", quoted(line))))?;
         let misfit =
             || Error::new(format!("{} does not have the header's {} cells", quoted(line), header.channels.len()));
-        let sample =
-            Message::Sample(Sample { time: f64::NAN, values: header.values(line).ok_or_else(misfit)?, problem: None });
+        let values = header.values(line).ok_or_else(misfit)?;
+        let (first, value) =
+            (cells(line, header.separator).next().unwrap_or_default(), values.first().and_then(|own| own.1));
+        let is_out_of_place = |((cell, channel), (_, value)): ((&str, &Channel), &(String, Option<f64>))| {
+            value.is_none() && !channel.unit.is_empty() && is_word(cell)
+        };
+        if names_fault(first) || cells(line, header.separator).zip(&header.channels).zip(&values).any(is_out_of_place) {
+            return Err(Error::new(format!("{} is a message, not a row of numbers", quoted(line))));
+        } else if !self.silences.is_whole(first.len(), value) {
+            return Err(broken(line));
+        }
+        let sample = Message::Sample(Sample { time: f64::NAN, values, problem: None });
         let hello = (!std::mem::replace(&mut self.is_header_told, true))
             .then(|| Hello { channels: header.channels.clone(), ..Hello::default() });
         Ok(hello.map(Message::Hello).into_iter().chain([sample]).collect())

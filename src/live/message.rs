@@ -1,5 +1,7 @@
 //! The messages of protocol 1: one to a WebSocket frame, or to a line on a serial port.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use crate::error::{Error, Result, quoted};
@@ -8,6 +10,8 @@ use crate::table::Heading;
 /// In bytes.
 pub const LONGEST_MESSAGE: usize = 64 << 10;
 pub const MOST_CHANNELS: usize = 500;
+/// In seconds.
+pub const LONGEST_PERIOD: f64 = 3600.0;
 /// In bytes, of a channel's name and unit together, so that a hello with every channel fits a message.
 const LONGEST_NAME: usize = 100;
 
@@ -22,6 +26,8 @@ pub struct Hello {
     pub cell: String,
     pub channels: Vec<Channel>,
     pub is_simulated: bool,
+    /// Seconds between the readings of those channels that are slow, by name.
+    pub periods: BTreeMap<String, f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,6 +51,14 @@ impl Channel {
     pub fn of_heading(text: &str) -> Self {
         let Heading { name, unit, .. } = Heading::parse(text.trim());
         Self { name, unit: unit.unwrap_or_default() }
+    }
+}
+
+impl Hello {
+    /// Of channels that are all polled every `period` seconds. A short period needs no mention.
+    pub fn of_polled(channels: Vec<Channel>, period: f64) -> Self {
+        let periods = channels.iter().filter(|_| period > 0.5).map(|own| (own.name.clone(), period)).collect();
+        Self { channels, periods, ..Self::default() }
     }
 }
 
@@ -86,9 +100,12 @@ impl Message {
     pub fn to_json(&self) -> String {
         use serde_json::json;
         match self {
-            Self::Hello(Hello { cell, channels, is_simulated }) => {
-                let channels: Vec<Value> =
-                    channels.iter().map(|own| json!({ "name": own.name, "unit": own.unit })).collect();
+            Self::Hello(Hello { cell, channels, is_simulated, periods }) => {
+                let channel = |own: &Channel| match periods.get(&own.name) {
+                    Some(period) => json!({ "name": own.name, "unit": own.unit, "period": period }),
+                    None => json!({ "name": own.name, "unit": own.unit }),
+                };
+                let channels: Vec<Value> = channels.iter().map(channel).collect();
                 let simulated = if *is_simulated { r#","simulated":true"# } else { "" };
                 format!(
                     r#"{{"type":"hello","protocol":1,"cell":{},"channels":{}{simulated}}}"#,
@@ -124,7 +141,14 @@ fn hello(json: &Value) -> Result<Hello> {
     let channels = channels.ok_or_else(|| Error::new("the hello needs a list of channels, each with a name"))?;
     check_channels(&channels)?;
     let cell = json["cell"].as_str().unwrap_or_default().chars().take(LONGEST_NAME).collect();
-    Ok(Hello { cell, channels, is_simulated: json["simulated"] == true })
+    let period = |own: &Value| {
+        Some((
+            own["name"].as_str()?.to_owned(),
+            own["period"].as_f64().filter(|period| (0.0..=LONGEST_PERIOD).contains(period))?,
+        ))
+    };
+    let periods = json["channels"].as_array().into_iter().flatten().filter_map(period).collect();
+    Ok(Hello { cell, channels, is_simulated: json["simulated"] == true, periods })
 }
 
 fn sample(mut json: Value) -> Result<Sample> {

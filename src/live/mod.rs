@@ -4,6 +4,9 @@ pub mod ak;
 pub mod framing;
 pub mod lines;
 pub mod message;
+pub mod polling;
+pub mod query;
+mod silence;
 
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "natively only the tests use it"))]
 pub mod board;
@@ -16,5 +19,7 @@ pub mod history;
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "natively only the tests use it"))]
 pub mod recording;
 
+#[cfg(test)]
+mod polling_tests;
 #[cfg(test)]
 mod tests;

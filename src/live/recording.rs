@@ -1,4 +1,4 @@
-//! A stream, kept as a CSV log.
+//! A stream, kept as a CSV log that can be stored piece by piece as it grows.
 
 use super::board::{Board, Track};
 use super::message::Channel;
@@ -11,20 +11,49 @@ pub const LONGEST_RECORDING: usize = 100 << 20;
 pub struct Recording {
     pub rows: usize,
     pub is_simulated: bool,
+    cell: String,
     channels: Vec<Channel>,
-    text: String,
-    /// Of the last row: the log's time, the sender's and ours.
+    /// The rows. One from before a channel appeared has no cell for it.
+    body: String,
+    /// Of the last sample: the log's time, the sender's, and ours when it was made.
     last: Option<(f64, f64, f64)>,
-    /// Of the last row: its time as written, where its readings start in the text, and the channels that it has had.
+    /// Of the last row: its time as written, where its readings start in the body, and the channels that it has had.
     written: f64,
     row_start: usize,
     in_row: Vec<bool>,
 }
 
+/// The log that a heading and its rows make, with a cell for every channel in every row.
+pub fn assemble(heading: &str, body: &str) -> String {
+    let commas = |line: &str| line.bytes().filter(|byte| *byte == b',').count();
+    // A channel's name may have a comma, inside quotes.
+    let width: usize = heading.split('"').step_by(2).map(commas).sum();
+    let mut text = String::with_capacity(heading.len() + body.len());
+    text += heading;
+    for row in body.lines() {
+        text.extend([row, &",".repeat(width.saturating_sub(commas(row))), "\r\n"]);
+    }
+    text
+}
+
 impl Recording {
-    /// Of the channels that the board has now.
     pub fn start(board: &Board) -> Self {
         let channels: Vec<Channel> = board.tracks.iter().map(|track| track.channel.clone()).collect();
+        let (is_simulated, cell, in_row) = (board.is_simulated, board.cell.clone(), vec![false; channels.len()]);
+        Self {
+            rows: 0,
+            is_simulated,
+            cell,
+            channels,
+            body: String::new(),
+            last: None,
+            written: 0.0,
+            row_start: 0,
+            in_row,
+        }
+    }
+
+    pub fn heading(&self) -> String {
         let heading = |Channel { name, unit }: &Channel| {
             // The log's own time is the only column that may be taken for it.
             let name = if ["time", "t"].contains(&name.to_lowercase().as_str()) && unit == "s" {
@@ -34,71 +63,82 @@ impl Recording {
             };
             format!(",{}", export::inert(&export::heading(&name, unit)))
         };
-        let label = if board.is_simulated { "# Simulated data\r\n" } else { "" };
-        let text = format!("\u{feff}{label}time (s){}\r\n", channels.iter().map(heading).collect::<String>());
-        let in_row = vec![false; channels.len()];
-        Self {
-            rows: 0,
-            is_simulated: board.is_simulated,
-            channels,
-            text,
-            last: None,
-            written: 0.0,
-            row_start: 0,
-            in_row,
-        }
+        let label = if self.is_simulated { "# Simulated data\r\n" } else { "" };
+        format!("\u{feff}{label}time (s){}\r\n", self.channels.iter().map(heading).collect::<String>())
+    }
+
+    /// Another cell's readings do not belong in the same log.
+    pub fn is_of(&self, board: &Board) -> bool {
+        (board.is_simulated, &board.cell) == (self.is_simulated, &self.cell)
     }
 
     /// Takes in the sample that the board has just taken. It joins the last row if that has none of its channels, so
     /// that several sources give rows at the pace of the fastest. A channel that is in no sample of a row keeps its
     /// reading until that is stale, and is then blank.
     pub fn add(&mut self, board: &Board, now: f64) {
-        if self.is_full() || board.is_simulated != self.is_simulated {
+        if self.is_full() || !self.is_of(board) {
             return;
         }
         let track = |(index, channel): (usize, &Channel)| {
             board.tracks.get(index).into_iter().chain(&board.tracks).find(|track| track.channel == *channel)
         };
-        let tracks: Vec<Option<&Track>> = self.channels.iter().enumerate().map(track).collect();
+        let mut tracks: Vec<Option<&Track>> = self.channels.iter().enumerate().map(track).collect();
+        if tracks.iter().flatten().count() < board.tracks.len() {
+            let new: Vec<&Track> = board.tracks.iter().filter(|own| !self.channels.contains(&own.channel)).collect();
+            self.channels.extend(new.iter().map(|track| track.channel.clone()));
+            self.in_row.resize(self.channels.len(), false);
+            tracks.extend(new.into_iter().map(Some));
+        }
+        let time = self.time_of_latest(board, now);
         let is_named = |track: &Option<&Track>| track.is_some_and(|track| track.is_in_latest);
-        if self.last.is_none()
+        if self.rows == 0
+            || board.has_restarted
             || tracks.iter().zip(&self.in_row).any(|(track, is_in_row)| *is_in_row && is_named(track))
         {
-            self.begin_row(board.time(), now);
+            self.begin_row(time);
         }
-        self.text.truncate(self.row_start);
+        self.body.truncate(self.row_start);
         for (track, is_in_row) in tracks.iter().zip(&mut self.in_row) {
             *is_in_row |= is_named(track);
-            self.text.push(',');
-            if let Some(value) = track.and_then(|track| board.value(track, now).ok()) {
-                self.text += &value.to_string();
+            self.body.push(',');
+            if let Some(value) = track.and_then(|track| board.value_at_latest(track)) {
+                self.body += &value.to_string();
             }
         }
-        self.text += "\r\n";
+        self.body += "\r\n";
     }
 
-    fn begin_row(&mut self, sender_time: f64, now: f64) {
-        let time = match self.last {
-            None => 0.0,
-            // Where the sender's clock has started again, ours bridges the gap.
-            Some((time, sender, ours)) if sender_time < sender || now - ours > sender_time - sender + 2.0 => {
-                time + (now - ours)
-            }
-            Some((time, sender, _)) => time + (sender_time - sender),
-        };
+    /// The sender's clock is the log's. Ours only bridges the gap where that one has started again.
+    fn time_of_latest(&mut self, board: &Board, now: f64) -> f64 {
+        let (sent, made) = (board.time(), now - board.delay(now));
+        let time = self.last.map_or(0.0, |(time, last_sent, last_made)| {
+            let (by_sender, by_us) = (sent - last_sent, made - last_made);
+            time + if board.has_restarted && (by_sender < 0.0 || by_us > by_sender + 2.0) { by_us } else { by_sender }
+        });
+        self.last = Some((time, sent, made));
+        time
+    }
+
+    fn begin_row(&mut self, time: f64) {
         // A log's time must rise, though a sender's clock may be too coarse to.
         self.written = if self.rows == 0 { 0.0 } else { time.max(self.written + 1e-4) };
-        (self.last, self.rows) = (Some((time, sender_time, now)), self.rows + 1);
-        self.text += &shortest((self.written * 1e6).round() / 1e6, 12);
-        self.row_start = self.text.len();
+        self.rows += 1;
+        self.body += &shortest((self.written * 1e6).round() / 1e6, 12);
+        self.row_start = self.body.len();
         self.in_row.fill(false);
     }
 
     pub fn is_full(&self) -> bool {
-        self.text.len() >= LONGEST_RECORDING
+        self.body.len() >= LONGEST_RECORDING
     }
 
-    pub fn into_csv(self) -> String {
-        self.text
+    /// The rows from byte `start` on, and where the last of them starts: that one may still change.
+    pub fn rows_from(&self, start: usize) -> (&str, usize) {
+        (&self.body[start..], self.body[..self.row_start].rfind('\n').map_or(0, |end| end + 1))
+    }
+
+    #[cfg(test)]
+    pub fn to_csv(&self) -> String {
+        assemble(&self.heading(), &self.body)
     }
 }

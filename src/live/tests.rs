@@ -166,28 +166,125 @@ fn a_recording_runs_on_through_a_restart_of_the_sender() {
     let mut board = greeted();
     let mut recording = Recording::start(&board);
     for (time, now, value) in
-        [(500.0, 0.0, Some(1.0)), (500.5, 0.6, None), (0.0, 10.6, Some(3.5)), (0.5, 11.0, Some(4.0))]
+        [(500.0, 0.0, Some(1.0)), (500.5, 0.5, None), (0.0, 10.5, Some(3.5)), (0.5, 11.0, Some(4.0))]
     {
         send(&mut board, time, now, value);
         recording.add(&board, now);
     }
-    assert_eq!(recording.into_csv(), "\u{feff}time (s),p_in (kPa),T (°C)\r\n0,1,\r\n0.5,,\r\n10.5,3.5,\r\n11,4,\r\n");
+    assert_eq!(recording.to_csv(), "\u{feff}time (s),p_in (kPa),T (°C)\r\n0,1,\r\n0.5,,\r\n10.5,3.5,\r\n11,4,\r\n");
 }
 
 #[test]
-fn a_sender_that_has_paused_or_runs_slow_is_soon_fresh_again() {
-    let mut board = greeted();
-    let mut fresh = Vec::new();
-    // Its clock counts 0.1 s for each 0.12, and stands still for a minute after 100 samples.
-    for tick in 0..400 {
-        let now = 0.12 * f64::from(tick) + if tick < 100 { 0.0 } else { 60.0 };
-        send(&mut board, 0.1 * f64::from(tick), now, Some(98.0));
-        fresh.push(board.value(&board.tracks[0], now).is_ok());
+fn a_backlog_is_not_taken_for_a_slow_clock() {
+    let age_after = |seconds: u32, slowness: f64| {
+        let (mut board, mut now) = (greeted(), 0.0);
+        for tick in 0..=seconds * 10 {
+            now = f64::from(tick) / 10.0 * slowness;
+            send(&mut board, f64::from(tick) / 10.0, now, Some(98.0));
+        }
+        (board.age(&board.tracks[0], now).unwrap(), board.value(&board.tracks[0], now), board.problem(now).is_some())
+    };
+    // A link that carries 60 % needs 60 s for 36 s of readings.
+    let (age, value, is_explained) = age_after(36, 1.0 / 0.6);
+    assert!((age - 24.0).abs() < 0.2 && value == Err(Lack::Stale) && is_explained, "{age}");
+    let (age, value, _) = age_after(3600, 1.004);
+    assert!(age < 0.01 && value == Ok(98.0), "{age}");
+}
+
+#[test]
+fn a_slow_channel_is_fresh_between_its_readings() {
+    let mut declared = Board::default();
+    let hello = r#"{"type":"hello","protocol":1,"channels":[{"name":"p_in","unit":"kPa","period":20}]}"#;
+    declared.take(Message::parse(hello).map(Option::unwrap), 0.0);
+    send(&mut declared, 0.0, 0.0, Some(98.0));
+    let mut learnt = greeted();
+    [-40.0, -20.0, 0.0].into_iter().for_each(|time| send(&mut learnt, time, time, Some(98.0)));
+    for board in [declared, learnt] {
+        assert_eq!([21.0, 51.0].map(|now| board.value(&board.tracks[0], now)), [Ok(98.0), Err(Lack::Stale)]);
     }
-    assert!(!fresh[..100].contains(&false) && !fresh[100..130].contains(&true) && !fresh[170..].contains(&false));
-    assert!(
-        board.window(&board.tracks[0], 20.0, 107.9).is_ok() && board.window(&board.tracks[0], 35.0, 107.9).is_err()
+}
+
+#[test]
+fn a_window_with_an_error_status_in_it_is_not_given() {
+    let mut board = greeted();
+    for second in 0..=30 {
+        let (time, problem) = (f64::from(second), (second <= 20).then(|| "status 3".to_owned()));
+        board.take(Ok(Message::Sample(Sample { time, values: vec![("p_in".into(), Some(98.0))], problem })), time);
+    }
+    assert_eq!(board.window(&board.tracks[0], 30.0, 30.0), Err(Lack::Filling(21.0)));
+    let mut slow = greeted();
+    for time in [0.0, 20.0, 40.0] {
+        slow.take(
+            Ok(Message::Sample(Sample {
+                time,
+                values: vec![("p_in".into(), Some(98.0))],
+                problem: Some("status 3".into()),
+            })),
+            time,
+        );
+    }
+    assert_eq!((slow.problem(59.0), board.problem(30.0)), (Some("status 3"), None));
+    assert_eq!(board.window(&board.tracks[0], 9.0, 30.0).unwrap().mean, 98.0);
+}
+
+/// The first value of each row that is believed, of pieces that come at these times.
+fn believed(pieces: &[(f64, &str)]) -> Vec<Option<f64>> {
+    let mut lines = Lines::new("p (kPa),T (K)").unwrap();
+    let messages = pieces.iter().flat_map(|(now, piece)| lines.push(piece.as_bytes(), *now)).flatten();
+    messages.filter(|message| matches!(message, Message::Sample(_))).map(|own| values(&own)[0]).collect()
+}
+
+#[test]
+fn a_line_that_is_joined_partway_after_a_silence_is_not_believed() {
+    let start = (0.0, "0,0\n98.21,300\n");
+    for silence in [1.0, 8.0] {
+        for cut in ["8.21,300\n", "21,300\n"] {
+            assert_eq!(believed(&[start, (silence, cut), (silence + 0.1, "98.2,300\n")]), [Some(98.21), Some(98.2)]);
+        }
+        assert_eq!(believed(&[start, (0.1, "9"), (silence, "98.21,300\n98.2,300\n")]), [Some(98.21), Some(98.2)]);
+        assert_eq!(believed(&[start, (silence, "98.3,300\n")]), [Some(98.21), Some(98.3)]);
+    }
+    // An instrument's own slow pace is no silence.
+    let slow = [start, (20.0, "98.3,300\r"), (20.001, "\n"), (40.0, "98.4,300\n"), (60.0, "5,300\r\n")];
+    assert_eq!(believed(&slow), [Some(98.21), Some(98.3), Some(98.4), Some(5.0)]);
+    // A loose plug gives one silence after another.
+    assert_eq!(believed(&[start, (3.0, "8.21,300\n"), (6.0, "8.21,300\n")]), [Some(98.21)]);
+    assert_eq!(
+        believed(&[start, (0.1, r#"{"type":"sample","t":1,"values":{"p":9"#), (1.3, "98.21}}\n")]),
+        [Some(98.21)]
     );
+}
+
+#[test]
+fn a_report_or_two_numbers_in_a_cell_are_no_reading() {
+    let stream = "0,0\nERROR,12\n?ERR,12\n-113,Undefined header\nE,12\n98 298.1,300\n-  1.5,300\nOVER,300\n";
+    assert_eq!(believed(&[(0.0, stream)]), [None, Some(-1.5), None]);
+}
+
+#[test]
+fn a_stall_does_not_stretch_a_recording_or_blank_it() {
+    let mut board = greeted();
+    let mut recording = Recording::start(&board);
+    for (time, now) in [(0.0, 0.0), (1.0, 6.0), (2.0, 6.0), (7.0, 7.0)] {
+        send(&mut board, time, now, Some(time));
+        recording.add(&board, now);
+    }
+    assert!(recording.to_csv().ends_with(")\r\n0,0,\r\n1,1,\r\n2,2,\r\n7,7,\r\n"), "{}", recording.to_csv());
+}
+
+#[test]
+fn a_channel_that_appears_later_is_recorded_too() {
+    let mut board = greeted();
+    let mut recording = Recording::start(&board);
+    send(&mut board, 0.0, 0.0, Some(1.0));
+    recording.add(&board, 0.0);
+    let hello = HELLO.replace("]}", r#",{"name":"a,b","unit":"K"}]}"#);
+    for text in [hello.as_str(), r#"{"type":"sample","t":1,"values":{"p_in":2,"a,b":300}}"#] {
+        board.take(Message::parse(text).map(Option::unwrap), 1.0);
+    }
+    recording.add(&board, 1.0);
+    assert_eq!(recording.to_csv(), "\u{feff}time (s),p_in (kPa),T (°C),\"a,b (K)\"\r\n0,1,,\r\n1,2,,300\r\n");
+    assert_eq!(recording.rows_from(0), ("0,1,\r\n1,2,,300\r\n", 6));
 }
 
 #[test]
@@ -198,7 +295,7 @@ fn a_recording_keeps_samples_of_one_moment_and_joins_those_of_other_sources() {
         board.take(Ok(Message::Sample(Sample { time, values: vec![(name.into(), Some(value))], problem: None })), time);
         recording.add(&board, time);
     }
-    assert!(recording.into_csv().ends_with("\r\n0,1,\r\n0.0001,2,20\r\n0.1,3,20\r\n"));
+    assert!(recording.to_csv().ends_with("\r\n0,1,\r\n0.0001,2,20\r\n0.1,3,20\r\n"));
 }
 
 #[test]

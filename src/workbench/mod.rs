@@ -20,6 +20,7 @@ mod needs;
 mod preview;
 mod refusal;
 mod shown;
+pub mod tar_backup;
 pub mod test_day;
 pub mod transfer;
 

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { COMMAND, expect, test as base } from "./app.js";
 import { startDaemon } from "./daemon.js";
@@ -133,4 +134,57 @@ base("an https page says what to do about ws://, and about having no WebSerial",
   await page.getByLabel("Address").fill("ws://cell4.example:8765");
   await page.getByRole("button", { name: "Connect" }).click();
   await expect(link(page)).toContainText("blocks ws:// from an https:// page. Give the daemon a certificate");
+});
+
+const recordedRows = async (page) => Number((await page.getByText(/Recording: \d+ rows/).textContent()).match(/\d+/)[0]);
+const timesOf = (csv) => csv.trim().split("\r\n").slice(1).map(Number.parseFloat);
+
+test("a recording comes back after its page is killed, and another tab leaves it alone till then", async ({ app, page, context, cell }) => {
+  await connect(app);
+  await app.click("Record");
+  await page.getByRole("link", { name: "Records" }).click();
+  await page.locator("[data-recording]").click();
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(30);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  await expect(other.getByRole("button", { name: "Record", exact: true })).toBeVisible();
+  const rows = await recordedRows(page);
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(rows + 50);
+  await expect(other.getByRole("button", { name: "Download CSV" })).toHaveCount(0);
+  (await context.newCDPSession(page)).send("Page.crash").catch(() => {});
+  const [download] = await Promise.all([other.waitForEvent("download"), other.getByRole("button", { name: "Download CSV" }).click()]);
+  const lines = readFileSync(await download.path(), "utf8").trim().split("\r\n").slice(1);
+  expect(lines.length).toBeGreaterThan(rows);
+  expect(new Set(lines.map((line) => line.replace(/^[\d.]+/, "")))).toEqual(new Set([`,${flow(cell.inlet)},99,77,33`]));
+});
+
+test("a reload loses no recording, and a change of the date stretches none", async ({ app, page, cell }) => {
+  await connect(app);
+  await app.click("Record");
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(10);
+  await app.click("Stop");
+  await page.reload();
+  await app.click("Record anew");
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(10);
+  await page.evaluate(() => {
+    const now = Date.now;
+    Date.now = () => now() + 3_600_000;
+  });
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(40);
+  await expect(page.locator('[data-channel="p_in"]')).toContainText(`${cell.inlet}kPa`);
+  const rows = await recordedRows(page);
+  await page.reload();
+  await expect(page.getByText(/recording of Cell <b>4<\/b>/)).toHaveCount(2);
+  const times = timesOf((await app.download("Download CSV")).text);
+  expect([times.length >= rows, times.at(-1) < 600]).toEqual([true, true]);
+});
+
+test("a reload stays with its own tab's cell", async ({ app, page, context, cell }) => {
+  await connect(app);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  await other.getByRole("button", { name: "Start the demonstration" }).click();
+  await expect(link(other)).toContainText("Demonstration cell");
+  await page.reload();
+  await expect(link(page)).toContainText(`Cell <b>4</b> · Connected to ws://127.0.0.1:${cell.daemon.port}`);
 });

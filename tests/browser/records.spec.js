@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { App, calc1065, expect, file, test } from "./app.js";
 
@@ -102,6 +103,24 @@ test("a backup of format 1 opens whole", async ({ app, page }) => {
     await app.expectStatus(record.result.status);
     await expect(page.locator(".identification").getByLabel("Name")).toHaveValue(record.name);
   }
+});
+
+test("a backup of format 2 opens whole, and is written again with its shared file once", async ({ app, page }) => {
+  await app.open("records");
+  await importFile(app, "tests/saved/format-2.tar");
+  await expect(page.locator(".notices")).toContainText("18 new");
+  await expect(page.locator("main")).toContainText(/refused persistent storage.*No backup has been made/);
+  await page.reload();
+  const backup = await app.download("Export all");
+  await expect(page.locator("main")).toContainText("The last backup was made on");
+  const names = execFileSync("tar", ["-tf", backup.path], { encoding: "utf8" }).trim().split("\n");
+  expect(["files/", "records/"].map((folder) => names.filter((name) => name.startsWith(folder)).length)).toEqual([1, 18]);
+  await importFile(app, backup.path);
+  await expect(page.locator(".notices")).toContainText("18 already here");
+  await importFile(app, file("cut.tar", readFileSync(backup.path).subarray(0, 3000)));
+  await expect(page.locator(".notices")).toContainText("cut short");
+  await app.click("Open", page.locator(".record").first());
+  await app.expectStatus("pass");
 });
 
 test("a record from an older version shows both results where they differ", async ({ app, page }) => {

@@ -12,7 +12,12 @@ function standIn() {
       if (!device.isPlugged) throw new DOMException("Failed to open serial port.", "NetworkError");
       Object.assign(device, { options, isOpen: true });
       port.readable = new ReadableStream({ type: "bytes", start: (controller) => void (device.controller = controller) });
-      port.writable = new WritableStream({ write: (bytes) => void (device.written += String.fromCharCode(...bytes)) });
+      port.writable = new WritableStream({
+        write(bytes) {
+          device.written += String.fromCharCode(...bytes);
+          if (device.reply) device.send(device.reply);
+        },
+      });
     },
     async close() {
       if (port.readable?.locked || port.writable?.locked) throw new TypeError("A stream is locked.");
@@ -25,12 +30,15 @@ function standIn() {
     [device.isPlugged, port.readable, port.writable] = [false, null, null];
     device.controller.error(new DOMException("The device has been lost.", "NetworkError"));
   };
-  const serial = { requestPort: async () => port, getPorts: async () => (device.isPlugged ? [port] : []) };
+  const twin = { getInfo: port.getInfo, open: async () => void (device.isTwinOpen = true), close: async () => {} };
+  const getPorts = async () => [device.isPlugged && port, device.hasTwin && twin].filter(Boolean);
+  const serial = { requestPort: async () => port, getPorts };
   Object.defineProperty(navigator, "serial", { value: serial });
   globalThis.device = device;
 }
 
 const send = (page, text) => page.evaluate((own) => globalThis.device.send(own), text);
+const replyWith = (page, text) => page.evaluate((own) => (globalThis.device.reply = own), text);
 const channel = (page, name) => page.locator(`[data-channel="${name}"]`);
 const expectLink = (page, state) => expect(page.locator("[data-link]")).toHaveAttribute("data-link", state);
 
@@ -76,10 +84,31 @@ test("bad JSON lines are counted and skipped, and a channel's name stays text", 
 test("an AK analyzer is polled, and a doubtful value is not shown as a reading", async ({ app, page }) => {
   await page.getByLabel("The instrument").selectOption("ak");
   await page.getByLabel("Fields of its reply").fill("CO2 (%); NOx (ppm)");
+  await replyWith(page, "\x02 AKON 0 7.25\r\n#410\x03");
   await app.click("Choose a port");
-  await expectLink(page, "up");
-  await expectShown(page, "\x02 AKON 0 7.25\r\n#410\x03", "CO2", "7.25%");
-  await expectShown(page, "\x02 AKON 0 7.25 #410\x03", "NOx", "no reading");
+  await expect(channel(page, "CO2")).toContainText("7.25%");
+  await expect(channel(page, "NOx")).toContainText("no reading");
   const written = await page.evaluate(() => globalThis.device.written);
   expect(new Set(written.split("\x03"))).toEqual(new Set(["\x02 AKON K0", ""]));
+});
+
+test("a hygrometer is asked by its preset, and a changed unit gives no reading", async ({ app, page }) => {
+  await page.getByLabel("The instrument").selectOption("query");
+  await page.getByLabel("Preset", { exact: true }).selectOption("vaisala");
+  await page.getByLabel("Fields of its reply").fill("RH (%); T (°C)");
+  await replyWith(page, "SEND\r\nRH= 38.3 %RH T= 21.5 'C\r\n>");
+  await app.click("Choose a port");
+  await expect(channel(page, "T")).toContainText("21.5°C");
+  await replyWith(page, "RH= 38.3 %RH T= 70.7 'F\r\n>");
+  await expect(channel(page, "T")).toContainText("no reading");
+  expect(await page.evaluate(() => globalThis.device.written)).toMatch(/^(SEND\r)+$/);
+});
+
+test("another adapter of the same make never takes the chosen one's place", async ({ app, page }) => {
+  await page.evaluate(() => (globalThis.device.hasTwin = true));
+  await app.click("Choose a port");
+  await expectLink(page, "up");
+  await page.evaluate(() => globalThis.device.unplug());
+  await expect(page.locator("[data-link]")).toContainText("Failed to open serial port. Choose it again");
+  expect(await page.evaluate(() => globalThis.device.isTwinOpen)).toBeUndefined();
 });

@@ -98,7 +98,11 @@ impl<S: Read + Write> Client<S> {
     }
 
     pub fn message(&mut self) -> Value {
-        serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap()
+        loop {
+            if let tungstenite::Message::Text(text) = self.0.read().unwrap() {
+                return serde_json::from_str(&text).unwrap();
+            }
+        }
     }
 
     #[track_caller]

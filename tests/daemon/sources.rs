@@ -171,3 +171,88 @@ fn a_configuration_that_cannot_be_meant_is_refused_with_its_cause() {
         assert!(said.contains(cause), "{said}");
     }
 }
+
+#[test]
+fn a_balance_is_asked_over_serial() {
+    let (mut port, _theirs, serial) = terminal();
+    let settings = "kind = \"query\"\npreset = \"mt-sics\"\nperiod = 0.01\ntimeout = 60\nfields = [\"m (mg)\"]";
+    let daemon = Daemon::start(&format!("[[source]]\n{serial}{settings}"));
+    let mut client = daemon.connect();
+    for (reply, value) in [("S S    98.2101 mg\r\n", json!(98.2101)), ("S D    97.1 mg\r\n", Value::Null)] {
+        let mut request = [0; 4];
+        port.read_exact(&mut request).unwrap();
+        assert_eq!(&request, b"SI\r\n");
+        port.write_all(reply.as_bytes()).unwrap();
+        assert_eq!(client.until(|message| message["type"] == "sample")["values"]["m"], value);
+    }
+}
+
+#[test]
+fn a_slow_source_declares_its_period_and_the_link_is_kept_alive() {
+    let (listener, source) = instrument();
+    let daemon =
+        Daemon::start(&format!("{source}kind = \"query\"\npreset = \"scpi\"\nperiod = 20\nfields = [\"p (kPa)\"]"));
+    let (mut client, mut barometer) = (daemon.connect(), BufReader::new(accept(&listener)));
+    assert_eq!(client.message()["channels"][0]["period"], 20.0);
+    barometer.read_line(&mut String::new()).unwrap();
+    barometer.get_mut().write_all(b"+9.821E+01\n").unwrap();
+    client.until_values(json!({ "p": 98.21 }));
+    assert_eq!(client.message(), json!({ "type": "alive" }));
+}
+
+#[test]
+fn samples_that_fall_ever_further_behind_turn_null() {
+    let (listener, source) = instrument();
+    let daemon = Daemon::start(&source);
+    let (mut client, mut sender) = (daemon.connect(), accept(&listener));
+    std::thread::spawn(move || {
+        writeln!(sender, "{}", json!({ "type": "hello", "protocol": 1, "channels": [{ "name": "n", "unit": "K" }] }))?;
+        (0..600).try_for_each(|tick| {
+            std::thread::sleep(Duration::from_millis(50));
+            writeln!(sender, "{}", json!({ "type": "sample", "t": f64::from(tick) * 0.03, "values": { "n": tick } }))
+        })
+    });
+    // Each is at least 20 ms later than the one before, so the 110th is over 2 s old.
+    let late = client.until(|message| message["problem"].is_string() || message["values"]["n"] == 110.0);
+    assert!(late["problem"].as_str().is_some_and(|problem| problem.contains("come late")), "{late}");
+}
+
+#[test]
+fn a_client_that_stops_reading_a_thin_stream_is_dropped() {
+    let file = [("run.csv", "time (s),p (kPa)\n0,98\n0.5,97\n")];
+    let daemon = Daemon::try_start("", &file, &["--replay", "run.csv"]).unwrap();
+    let mut client = daemon.connect();
+    // Reading answers the first pings.
+    (0..8).for_each(|_| drop(client.message()));
+    daemon.wait_for_log("a client was dropped");
+}
+
+#[test]
+fn a_doubled_rtu_reply_is_not_taken_for_the_next_register() {
+    let (mut port, _theirs, serial) = terminal();
+    let register = |name, address| {
+        format!("[[source.register]]\nname = \"{name}\"\nunit = \"K\"\ntype = \"u16\"\naddress = {address}\n")
+    };
+    let daemon = Daemon::start(&format!(
+        "[[source]]\n{serial}kind = \"modbus\"\nperiod = 0.05\n{}{}",
+        register("a", 10),
+        register("b", 20)
+    ));
+    let mut client = daemon.connect();
+    std::thread::spawn(move || {
+        (0..).try_for_each(|count| {
+            let mut request = [0; 8];
+            port.read_exact(&mut request)?;
+            // Each register holds its own address.
+            let body = [1, 3, 2, 0, request[3]];
+            let add =
+                |crc: u16, byte: &u8| (0..8).fold(crc ^ u16::from(*byte), |crc, _| (crc >> 1) ^ (0xA001 * (crc & 1)));
+            let reply = [&body[..], &body.iter().fold(0xFFFF, add).to_le_bytes()].concat();
+            port.write_all(&reply.repeat(if count == 4 { 2 } else { 1 }))
+        })
+    });
+    for _ in 0..10 {
+        let values = &client.until(|message| message["values"]["b"].is_number())["values"];
+        assert_eq!(values["b"], 20.0);
+    }
+}

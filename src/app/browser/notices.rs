@@ -25,7 +25,7 @@ type Action = (&'static str, Arc<dyn Fn() + Send + Sync>);
 static NOTICES: LazyLock<ArcRwSignal<Vec<Notice>>> = LazyLock::new(Default::default);
 
 /// These are about the app as a whole. Any other notice is left behind with its page.
-const EVERYWHERE: [&str; 2] = ["update", "storage"];
+const EVERYWHERE: [&str; 3] = ["update", "storage", "recording"];
 
 fn post(topic: &'static str, text: String, is_fault: bool, action: Option<Action>) {
     dismiss(topic);

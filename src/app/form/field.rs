@@ -121,12 +121,16 @@ fn bound(draft: Draft, input: &'static Input, channel: String) -> AnyView {
         };
         used.map_or_else(|| (true, why()), |text| (false, pretty_unit_in(&text.0)))
     });
+    let cell = || {
+        TICK.track();
+        with_board(|board, _| if board.cell.is_empty() { String::new() } else { format!("From {}", board.cell) })
+    };
     let problem = || {
         TICK.track();
         with_board(|board, now| board.problem(now).unwrap_or_default().to_owned())
     };
     let (is_lacking, text) = (move || reading.get().0.to_string(), move || reading.get().1);
-    view! { <input id=format!("input-{name}") type="text" class="bound" readonly data-input=name aria-invalid=is_lacking prop:value=text />{unbind}{widgets::live_text("caution", problem)} }.into_any()
+    view! { <input id=format!("input-{name}") type="text" class="bound" readonly data-input=name aria-invalid=is_lacking prop:value=text />{unbind}{widgets::live_text("hint", cell)}{widgets::live_text("caution", problem)} }.into_any()
 }
 
 fn pretty_unit_in(reading: &str) -> String {

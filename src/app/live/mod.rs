@@ -2,6 +2,7 @@
 
 pub mod channels;
 pub mod panel;
+mod recorder;
 mod serial;
 mod socket;
 pub mod state;
@@ -22,16 +23,28 @@ pub const DEMO_SPEED: f64 = 5.0;
 
 /// Opens the link that was open when the page was last left.
 pub fn resume() {
+    crate::app::store::recordings::recover_all();
     match state::setting("link", "").as_str() {
-        "socket" => connect_socket(),
+        // Not to an address that has only been typed since.
+        "socket" => {
+            let (address, token) = typed_socket();
+            socket::connect(&state::setting("linked address", &address), &state::setting("linked token", &token));
+        }
         "serial" => serial::resume(),
         "demo" => start_demo(),
         _ => {}
     }
 }
 
+fn typed_socket() -> (String, String) {
+    (state::setting("address", &default_address()), state::setting("token", ""))
+}
+
 pub fn connect_socket() {
-    socket::connect(&state::setting("address", &default_address()), &state::setting("token", ""));
+    let (address, token) = typed_socket();
+    state::remember("linked address", &address);
+    state::remember("linked token", &token);
+    socket::connect(&address, &token);
 }
 
 pub fn start_demo() {

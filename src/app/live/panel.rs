@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::state::{RESTRICTOR, STATUS, TICK, with_board};
+use super::state::{RESTRICTOR, STATUS, TICK, rows_recorded, with_board};
 use crate::app::widgets::{block, button, live_text, maybe, reactive};
 use crate::live::demo::POSITIONS;
 
@@ -27,6 +27,18 @@ pub fn status() -> AnyView {
     let is_demo = Memo::new(|_| STATUS.with(|status| status.kind == "demo"));
     let state = || if STATUS.with(|status| status.is_up) { "up" } else { "down" };
     view! { <div class="link" data-link=state>{live_text("", words)}</div>{reactive(move || maybe(is_demo.get().then(restrictor)))} }.into_any()
+}
+
+/// For the top of every page.
+pub fn recording_mark() -> AnyView {
+    let is_recording = Memo::new(|_| rows_recorded().is_some());
+    reactive(move || {
+        maybe(
+            is_recording
+                .get()
+                .then(|| view! { <a class="recording" href="#/live" data-recording>"● Recording"</a> }.into_any()),
+        )
+    })
 }
 
 fn restrictor() -> AnyView {

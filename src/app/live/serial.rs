@@ -1,6 +1,6 @@
 //! Live values over WebSerial.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -16,11 +16,18 @@ use crate::app::browser::{cause, notices, object, property};
 use crate::error::{Error, Result};
 use crate::live::ak::Analyzer;
 use crate::live::lines::Lines;
-use crate::live::message::{Hello, Message};
+use crate::live::message::{LONGEST_PERIOD, Message, Sample};
+use crate::live::polling::{Instrument, Poller, Step};
+use crate::live::query::{Query, Settings};
+
+/// The setting that says that another adapter of the chosen one's make has been seen.
+const HAS_TWIN: &str = "port has twin";
+/// In seconds, for a reply.
+const TIMEOUT: f64 = 2.0;
 
 enum Protocol {
     Lines(Lines),
-    Ak(Analyzer),
+    Polled(Rc<RefCell<Poller>>),
 }
 
 fn serial() -> JsValue {
@@ -35,12 +42,32 @@ pub fn why_no_serial() -> Option<&'static str> {
 }
 
 fn protocol() -> Result<Protocol> {
-    if setting("protocol", "lines") != "ak" {
-        return Lines::new(&setting("header", "")).map(Protocol::Lines);
-    }
-    let channel =
-        setting("ak channel", "0").trim().parse().map_err(|_| Error::new("the AK channel must be a whole number"))?;
-    Analyzer::new("AKON", channel, &setting("fields", "").split([';', ',']).collect::<Vec<_>>()).map(Protocol::Ak)
+    let [fields, preset, request, terminator] =
+        ["fields", "preset", "request", "terminator"].map(|name| setting(name, ""));
+    let fields: Vec<&str> = fields.split([';', ',']).collect();
+    let instrument = match setting("protocol", "lines").as_str() {
+        "ak" => {
+            let channel = setting("ak channel", "0").trim().parse();
+            let channel = channel.map_err(|_| Error::new("the AK channel must be a whole number"))?;
+            Instrument::Ak(Analyzer::new("AKON", channel, &fields)?)
+        }
+        "query" => Instrument::Query(Query::new(&Settings {
+            preset: &preset,
+            request: &request,
+            terminator: &terminator,
+            fields: &fields,
+        })?),
+        _ => return Lines::new(&setting("header", "")).map(Protocol::Lines),
+    };
+    let period = setting("period", "0.5")
+        .trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|own| (0.1..=LONGEST_PERIOD).contains(own));
+    let period = period
+        .ok_or_else(|| Error::new(format!("the seconds between requests must be from 0.1 to {LONGEST_PERIOD}")))?;
+    Ok(Protocol::Polled(Rc::new(RefCell::new(Poller::new(instrument, period, TIMEOUT)))))
 }
 
 /// What tells one adapter from another, as far as the browser says.
@@ -59,6 +86,7 @@ pub fn choose_port() {
                 Ok(port) => {
                     notices::dismiss("serial");
                     remember("port", &identity(&port));
+                    remember(HAS_TWIN, "");
                     keep_open(Link::open("serial"), Some(port), protocol).await;
                 }
                 Err(thrown) if property(&thrown, "name") == "NotFoundError" => {}
@@ -74,11 +102,25 @@ pub fn resume() {
     }
 }
 
+async fn ports_alike() -> Vec<JsValue> {
+    let (ports, wanted) = (ask(&serial(), "getPorts", NOTHING).await.map(|all| Array::from(&all)), setting("port", ""));
+    ports.unwrap_or_default().iter().filter(|port| identity(port) == wanted).collect()
+}
+
+/// The browser tells two adapters of one make apart only while both stay plugged in.
+async fn note_twin(of: &JsValue) {
+    if ports_alike().await.iter().any(|port| port != of) {
+        remember(HAS_TWIN, "yes");
+    }
+}
+
 /// An adapter that is plugged in again is a new port. It is taken only where it cannot be another instrument's.
 async fn same_port() -> Option<JsValue> {
-    let (ports, wanted) = (Array::from(&ask(&serial(), "getPorts", NOTHING).await.ok()?), setting("port", ""));
-    let mut alike = ports.iter().filter(|port| identity(port) == wanted);
-    alike.next().filter(|_| alike.next().is_none() && wanted.contains("Id"))
+    let mut alike = ports_alike().await;
+    if alike.len() > 1 {
+        remember(HAS_TWIN, "yes");
+    }
+    alike.pop().filter(|_| setting(HAS_TWIN, "").is_empty() && setting("port", "").contains("Id"))
 }
 
 async fn keep_open(link: Link, mut port: Option<JsValue>, mut protocol: Protocol) {
@@ -90,13 +132,11 @@ async fn keep_open(link: Link, mut port: Option<JsValue>, mut protocol: Protocol
                 .map_or("it has closed".to_owned(), |thrown| cause(&thrown)),
             None => "it is not at hand".to_owned(),
         };
-        link.report(
-            false,
-            &format!(
-                "The serial port is not open: {}. Plug it in again, or choose it again.",
-                why.trim_end_matches('.')
-            ),
-        );
+        let remedy = match setting(HAS_TWIN, "").is_empty() {
+            true => "Plug it in again, or choose it again",
+            false => "Choose it again, since the browser cannot tell it from another adapter of its make",
+        };
+        link.report(false, &format!("The serial port is not open: {}. {remedy}.", why.trim_end_matches('.')));
         sleep(Duration::from_secs(1)).await;
         port = same_port().await.or(port);
     }
@@ -113,6 +153,7 @@ async fn session(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<
         ("bufferSize", &65_536.into()),
     ]);
     ask(port, "open", &options).await?;
+    note_twin(port).await;
     link.report(true, "The serial port is open");
     let mut outcome = Ok(());
     // After a parity error or an overrun the port has a new stream; after it is unplugged it has none.
@@ -122,25 +163,27 @@ async fn session(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<
         link.take(Err(Error::new(cause(thrown))));
         sleep(Duration::from_millis(100)).await;
     }
+    if link.is_wanted() {
+        note_twin(port).await;
+    }
     let _ = ask(port, "close", NOTHING).await;
     outcome
 }
 
 async fn read(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()> {
     let (reader, is_reading) = (call(&property(port, "readable"), "getReader", NOTHING)?, Rc::new(Cell::new(true)));
-    let request = match protocol {
+    let poller = match protocol {
         Protocol::Lines(lines) => {
             lines.restart();
             None
         }
-        Protocol::Ak(analyzer) => {
-            analyzer.restart();
-            link.take(Ok(Message::Hello(Hello { channels: analyzer.channels(), ..Hello::default() })));
-            Some(analyzer.request())
+        Protocol::Polled(poller) => {
+            poller.borrow_mut().restart(now());
+            link.take(Ok(Message::Hello(poller.borrow().hello())));
+            Some(poller.clone())
         }
     };
-    let is_answered = Rc::new(Cell::new(true));
-    spawn_local(attend(link, [port.clone(), reader.clone()], request, [is_reading.clone(), is_answered.clone()]));
+    spawn_local(attend(link, [port.clone(), reader.clone()], poller, is_reading.clone()));
     let outcome = loop {
         let bytes = match ask(&reader, "read", NOTHING).await {
             Ok(chunk) if property(&chunk, "done") != true => Uint8Array::new(&property(&chunk, "value")).to_vec(),
@@ -148,11 +191,11 @@ async fn read(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()>
         };
         let messages = match protocol {
             Protocol::Lines(lines) => lines.push(&bytes, now()),
-            Protocol::Ak(analyzer) => {
-                analyzer.push(&bytes, now()).into_iter().map(|reply| reply.map(Message::Sample)).collect()
+            Protocol::Polled(poller) => {
+                poller.borrow_mut().push(&bytes, now()).into_iter().map(|reply| reply.map(Message::Sample)).collect()
             }
         };
-        is_answered.set(is_answered.get() || !messages.is_empty());
+
         messages.into_iter().for_each(|message| link.take(message));
     };
     is_reading.set(false);
@@ -160,24 +203,30 @@ async fn read(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()>
     outcome
 }
 
-/// Polls an analyzer twice a second, one request at a time, and ends the read when the link is no longer wanted.
+/// Sends the requests, if there are any, and ends the read when the link is no longer wanted.
 async fn attend(
     link: Link,
     [port, reader]: [JsValue; 2],
-    request: Option<Vec<u8>>,
-    [is_reading, is_answered]: [Rc<Cell<bool>>; 2],
+    poller: Option<Rc<RefCell<Poller>>>,
+    is_reading: Rc<Cell<bool>>,
 ) {
-    let mut asked = 0.0;
     while is_reading.get() && link.is_wanted() {
-        if let Some(request) = request.as_ref().filter(|_| is_answered.get() || now() - asked > 2.0)
-            && let Ok(writer) = call(&property(&port, "writable"), "getWriter", NOTHING)
-        {
-            (asked, _) = (now(), is_answered.replace(false));
-            // A port that cannot be written to gives no reply, and its channels go stale.
-            let _ = ask(&writer, "write", &Uint8Array::from(&request[..])).await;
-            let _ = call(&writer, "releaseLock", NOTHING);
+        match poller.as_ref().map(|poller| (poller, poller.borrow_mut().step(now()))) {
+            Some((_, Step::Send(request))) => {
+                // A port that cannot be written to gives no reply, which is reported.
+                if let Ok(writer) = call(&property(&port, "writable"), "getWriter", NOTHING) {
+                    let _ = ask(&writer, "write", &Uint8Array::from(&request[..])).await;
+                    let _ = call(&writer, "releaseLock", NOTHING);
+                }
+            }
+            Some((poller, Step::Fail(why))) => {
+                let values = poller.borrow().hello().channels.into_iter().map(|own| (own.name, None)).collect();
+                let problem = Some(format!("the instrument {why}"));
+                link.take(Ok(Message::Sample(Sample { time: now(), values, problem })));
+            }
+            Some((_, Step::Listen(until))) => sleep(Duration::from_secs_f64((until - now()).clamp(0.005, 0.1))).await,
+            None => sleep(Duration::from_millis(500)).await,
         }
-        sleep(Duration::from_millis(500)).await;
     }
     if is_reading.get() {
         let _ = ask(&reader, "cancel", NOTHING).await;

@@ -7,13 +7,12 @@ use std::sync::LazyLock;
 use gloo::timers::callback::Interval;
 use leptos::prelude::*;
 
+use super::recorder;
 use crate::app::browser::notices;
-use crate::app::store::{settings, uploads};
+use crate::app::store::settings;
 use crate::error::Result;
 use crate::live::board::Board;
 use crate::live::message::{Channel, Message};
-use crate::live::recording::{LONGEST_RECORDING, Recording};
-use crate::table::TableSource;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Status {
@@ -28,36 +27,43 @@ pub static CHANNELS: LazyLock<ArcRwSignal<Vec<Channel>>> = LazyLock::new(Default
 /// Counts half seconds. Views follow this and not the samples, however fast those come.
 pub static TICK: LazyLock<ArcRwSignal<u32>> = LazyLock::new(Default::default);
 pub static RESTRICTOR: LazyLock<ArcRwSignal<u32>> = LazyLock::new(|| ArcRwSignal::new(1));
-/// The last recording that was stopped.
-pub static RECORDED: LazyLock<ArcRwSignal<Option<TableSource>>> =
-    LazyLock::new(|| ArcRwSignal::new(settings::read(settings::RECORDING)));
 
 thread_local! {
     static BOARD: RefCell<Board> = RefCell::default();
-    static RECORDING: RefCell<Option<Recording>> = const { RefCell::new(None) };
     static TICKER: RefCell<Option<Interval>> = const { RefCell::new(None) };
-    /// In milliseconds: how far the date was last ahead of the running clock, and the time asleep.
-    static SLEEP: Cell<Option<(f64, f64)>> = const { Cell::new(None) };
+    /// In seconds: how far the date was last ahead of the running clock.
+    static LEAD: Cell<Option<f64>> = const { Cell::new(None) };
     static LATEST: Cell<u32> = const { Cell::new(0) };
 }
 
-/// In seconds, on a clock that is never set back.
+/// In seconds, on a clock that a change of the date does not move.
 pub fn now() -> f64 {
-    let date = js_sys::Date::now();
-    let running = window().performance().map_or(date, |clock| clock.now());
-    // That clock stops while a tablet sleeps, which would leave old readings fresh. The date does not.
-    let (lead, slept) = SLEEP.get().unwrap_or((date - running, 0.0));
-    let slept = slept + if date - running - lead > 1e3 { date - running - lead } else { 0.0 };
-    SLEEP.set(Some((date - running, slept)));
-    (running + slept) / 1e3
+    window().performance().map_or_else(js_sys::Date::now, |clock| clock.now()) / 1e3
+}
+
+/// The running clock stops while a tablet sleeps, which would leave old readings fresh. The date does not.
+fn notice_sleep(board: &mut Board) {
+    let lead = js_sys::Date::now() / 1e3 - now();
+    if LEAD.replace(Some(lead)).is_some_and(|before| lead - before > 1.0) {
+        board.hang_up(true);
+        if recorder::rows().is_some() {
+            let text = "This device has slept, or its date has changed. Unless the instrument sends its own time, the recording does not show a sleep as a gap.";
+            wasm_bindgen_futures::spawn_local(async move { notices::fault("recording", text) });
+        }
+    }
 }
 
 pub fn with_board<T>(read: impl FnOnce(&Board, f64) -> T) -> T {
-    BOARD.with_borrow(|board| read(board, now()))
+    BOARD.with(|board| {
+        board.try_borrow_mut().iter_mut().for_each(|board| notice_sleep(board));
+        read(&board.borrow(), now())
+    })
 }
 
+/// This tab's, so that a reload stays with its own cell. A new tab starts from those last used in any.
 fn settings() -> BTreeMap<String, String> {
-    settings::read("live").unwrap_or_default()
+    let of = |storage| serde_json::from_str(&settings::read_text(storage, "live")?).ok();
+    of(settings::own()).or_else(|| of(settings::shared())).unwrap_or_default()
 }
 
 pub fn setting(name: &str, default: &str) -> String {
@@ -68,6 +74,7 @@ pub fn remember(name: &str, value: &str) {
     let mut all = settings();
     all.insert(name.to_owned(), value.to_owned());
     settings::write("live", &all);
+    settings::write_text(settings::own(), "live", &serde_json::to_string(&all).unwrap_or_default());
 }
 
 fn tick() {
@@ -75,13 +82,6 @@ fn tick() {
         with_board(|board, _| board.tracks.iter().map(|track| track.channel.clone()).collect());
     if CHANNELS.with_untracked(|before| *before != channels) {
         CHANNELS.set(channels);
-    }
-    if RECORDING.with_borrow(|recording| recording.as_ref().is_some_and(Recording::is_full)) {
-        stop_recording();
-        notices::fault(
-            "recording",
-            format!("The recording has stopped at its limit of {} MB, and is kept.", LONGEST_RECORDING >> 20),
-        );
     }
     TICK.update(|ticks| *ticks = ticks.wrapping_add(1));
 }
@@ -93,7 +93,7 @@ pub struct Link(u32, &'static str);
 impl Link {
     pub fn open(kind: &'static str) -> Self {
         // Another cell's readings do not belong in the same log.
-        stop_recording();
+        recorder::stop();
         LATEST.set(LATEST.get() + 1);
         BOARD.take();
         TICKER.set((!kind.is_empty()).then(|| Interval::new(500, tick)));
@@ -120,8 +120,9 @@ impl Link {
     pub fn take(self, message: Result<Message>) {
         let now = now();
         BOARD.with_borrow_mut(|board| {
+            notice_sleep(board);
             if self.is_wanted() && board.take(message, now) {
-                RECORDING.with_borrow_mut(|recording| recording.iter_mut().for_each(|own| own.add(board, now)));
+                recorder::add(board, now);
             }
         });
     }
@@ -131,23 +132,18 @@ pub fn disconnect() {
     Link::open("");
 }
 
-/// `None` while nothing is being recorded.
+/// `None` while nothing is being recorded. A view that calls this follows it.
 pub fn rows_recorded() -> Option<usize> {
-    RECORDING.with_borrow(|recording| Some(recording.as_ref()?.rows))
+    TICK.track();
+    recorder::rows()
 }
 
 pub fn start_recording() {
-    RECORDING.set(Some(with_board(|board, _| Recording::start(board))));
+    with_board(|board, _| recorder::start(board));
     tick();
 }
 
 pub fn stop_recording() {
-    let Some(recording) = RECORDING.take().filter(|recording| recording.rows > 0) else { return };
-    let name = format!("recording of {}, {} rows", crate::app::browser::today(), recording.rows);
-    let (simulated, text) = (recording.is_simulated, Some(recording.into_csv()));
-    let mut source = TableSource { name: Some(name), text, simulated, ..TableSource::default() };
-    uploads::lighten(&mut source);
-    settings::write(settings::RECORDING, &source);
-    RECORDED.set(Some(source));
+    recorder::stop();
     tick();
 }

@@ -5,9 +5,9 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::app::browser::{self, notices};
 use crate::app::form::{capture, toolbar};
-use crate::app::live::state::{self, CHANNELS, RECORDED, STATUS, TICK, remember, setting, with_board};
+use crate::app::live::state::{self, CHANNELS, STATUS, remember, setting, with_board};
 use crate::app::live::{self, DEMO_SPEED, channels, panel};
-use crate::app::store::{drafts, settings, uploads};
+use crate::app::store::{drafts, recordings, settings, uploads};
 use crate::app::widgets::{self, block, button, card, labelled, live_text, maybe, menu, paragraph, reactive};
 use crate::framework::Job;
 use crate::live::demo;
@@ -40,9 +40,13 @@ fn typed(label: &'static str, kind: &'static str, name: &'static str, default: &
 }
 
 /// The first option is the default.
+fn offered(label: &'static str, name: &'static str, options: &[(&str, &str)]) -> AnyView {
+    let (all, current) = (widgets::options(options.iter().copied()), setting(name, options[0].0));
+    labelled(label, widgets::select(label, all, &current, move |value| remember(name, &value)))
+}
+
 fn chosen(label: &'static str, name: &'static str, options: &[&'static str]) -> AnyView {
-    let all = widgets::options(options.iter().map(|option| (*option, *option)));
-    labelled(label, widgets::select(label, all, &setting(name, options[0]), move |value| remember(name, &value)))
+    offered(label, name, &options.iter().map(|option| (*option, *option)).collect::<Vec<_>>())
 }
 
 fn demonstration() -> AnyView {
@@ -78,7 +82,11 @@ fn serial() -> AnyView {
         return card("Serial port", vec![paragraph("note", why)]);
     }
     let protocol = RwSignal::new(setting("protocol", "lines"));
-    let options = widgets::options([("lines", "JSON or CSV lines"), ("ak", "AK analyzer, polled with AKON")]);
+    let options = widgets::options([
+        ("lines", "JSON or CSV lines"),
+        ("ak", "AK analyzer, polled with AKON"),
+        ("query", "Answers a text request"),
+    ]);
     let choose = move |value: String| {
         remember("protocol", &value);
         protocol.set(value);
@@ -89,6 +97,31 @@ fn serial() -> AnyView {
             vec![
                 typed("Fields of its reply, as in CO2 (%); ; NOx (ppm)", "text", "fields", ""),
                 typed("AK channel", "text", "ak channel", "0"),
+                typed("Seconds between requests", "text", "period", "0.5"),
+            ],
+        ),
+        "query" => block(
+            "",
+            vec![
+                offered(
+                    "Preset",
+                    "preset",
+                    &[
+                        ("none", "None: my own request, sent as written"),
+                        ("scpi", "SCPI query"),
+                        ("alicat", "Alicat"),
+                        ("vaisala", "Vaisala"),
+                        ("mt-sics", "MT-SICS balance"),
+                    ],
+                ),
+                typed("Request, unless it is the preset's", "text", "request", ""),
+                offered(
+                    "Terminator",
+                    "terminator",
+                    &[("", "The preset's, or CR LF"), ("crlf", "CR LF"), ("cr", "CR"), ("lf", "LF"), ("none", "None")],
+                ),
+                typed("Fields of its reply, as in P (hPa); ; RH (%)", "text", "fields", ""),
+                typed("Seconds between requests", "text", "period", "0.5"),
             ],
         ),
         _ => typed("CSV header, if it sends none, as in p_in (kPa),T_in (°C)", "text", "header", ""),
@@ -142,32 +175,37 @@ fn uses() -> AnyView {
 }
 
 fn recording(has_channels: Memo<bool>) -> AnyView {
-    let rows = || {
-        TICK.track();
-        state::rows_recorded()
-    };
-    let is_recording = Memo::new(move |_| rows().is_some());
-    let controls = reactive(move || match (is_recording.get(), RECORDED.get()) {
-        (true, _) => {
-            let count = live_text("", move || {
-                format!("Recording: {} rows. Stop before you close or reload this tab.", rows().unwrap_or(0))
-            });
-            block("actions", vec![button("Stop", "primary", state::stop_recording), count])
-        }
-        (false, recorded) => {
-            let label = if recorded.is_some() { "Record anew" } else { "Record" };
-            let start = maybe(has_channels.get().then(|| button(label, "", state::start_recording)));
-            block("actions", [start].into_iter().chain(recorded.map(kept).unwrap_or_default()).collect())
-        }
+    let is_recording = Memo::new(|_| state::rows_recorded().is_some());
+    let controls = reactive(move || {
+        let mut all: Vec<_> = recordings::KEPT.get().into_iter().rev().collect();
+        let current = match is_recording.get() {
+            true => {
+                let count = live_text("", || format!("Recording: {} rows", state::rows_recorded().unwrap_or(0)));
+                vec![button("Stop", "primary", state::stop_recording), count]
+            }
+            false => {
+                let label = if all.is_empty() { "Record" } else { "Record anew" };
+                let start = maybe(has_channels.get().then(|| button(label, "", state::start_recording)));
+                let latest = (!all.is_empty()).then(|| kept(all.remove(0), ["Download CSV", "Use as a log in…"]));
+                [start].into_iter().chain(latest.unwrap_or_default()).collect()
+            }
+        };
+        let earlier = all.into_iter().map(|own| block("actions earlier", kept(own, ["Download", "Use in…"])));
+        block("", [block("actions", current)].into_iter().chain(earlier).collect())
     });
-    card(
-        "Recording",
-        vec![paragraph("hint", "Every sample of every channel, as a log. The latest recording is kept."), controls],
-    )
+    let hint = "Every sample of every channel, as a log. It is stored as it grows, and kept until you delete it.";
+    card("Recording", vec![paragraph("hint", hint), controls])
 }
 
-fn kept(source: TableSource) -> Vec<AnyView> {
+fn kept((id, source): (String, TableSource), [to_download, to_use]: [&'static str; 2]) -> Vec<AnyView> {
     let (title, source) = (source.title().to_owned(), StoredValue::new(source));
+    let delete = move || {
+        let (id, source) = (id.clone(), source.get_value());
+        recordings::put(&id, None);
+        notices::offer("undo", "The recording was deleted.", "Undo", move || {
+            recordings::put(&id, Some(source.clone()));
+        });
+    };
     let download = move || {
         let source = source.get_value();
         spawn_local(async move {
@@ -193,5 +231,10 @@ fn kept(source: TableSource) -> Vec<AnyView> {
             drafts::replace(job);
         }
     };
-    vec![button("Download CSV", "", download), menu("Use as a log in…", options, use_in), paragraph("hint", title)]
+    vec![
+        button(to_download, "", download),
+        menu(to_use, options, use_in),
+        button("Delete", "quiet", delete),
+        paragraph("hint", title),
+    ]
 }

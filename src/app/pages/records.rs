@@ -134,6 +134,22 @@ fn histories(mut jobs: Vec<Job>) -> Vec<AnyView> {
     jobs.chunk_by(|a, b| meter(a) == meter(b)).filter_map(one).collect()
 }
 
+/// How near the records are to being lost.
+fn safety() -> AnyView {
+    if !records::ALL.with(|all| all.iter().flatten().any(|all| !all.is_empty())) {
+        return maybe(None);
+    }
+    let last = backup::LAST
+        .get()
+        .map_or("No backup has been made here yet.".to_owned(), |day| format!("The last backup was made on {day}."));
+    let refused =
+        "This browser has refused persistent storage, so it may delete the records when it runs short of room.";
+    match records::IS_PERSISTENT.get() {
+        Some(false) => paragraph("note", format!("{refused} {last}")),
+        _ => paragraph("hint", last),
+    }
+}
+
 pub fn page() -> AnyView {
     change(async { Ok(()) });
     let query = RwSignal::new(String::new());
@@ -173,6 +189,7 @@ pub fn page() -> AnyView {
             {button("Export all", "", || change(backup::export()))}
             {file_button("Import", None, |files| change(backup::import(files)))}
         </div>
+        {reactive(safety)}
         {list}
     }
     .into_any()

@@ -4,7 +4,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo::events::{EventListener, EventListenerOptions};
-use idb::{Database, DatabaseEvent, Factory, ObjectStore, ObjectStoreParams, Transaction, TransactionMode};
+use idb::{
+    Database, DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, Query, Transaction, TransactionMode,
+};
+use js_sys::Function;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::EventTarget;
 
@@ -16,11 +19,16 @@ const VERSION: u32 = 1;
 
 /// A job as JSON text.
 pub const RECORDS: &str = "records";
-/// A `Blob`, or an `ArrayBuffer` where the browser takes none.
+/// A `Blob`, or an `ArrayBuffer` where the browser takes none; and the pieces of a running recording, as text.
 pub const FILES: &str = "files";
 
-thread_local! {
-    static OPEN: RefCell<Option<Rc<Database>>> = const { RefCell::new(None) };
+struct Connection {
+    database: Database,
+    /// The same, for what idb has no method for.
+    raw: JsValue,
+}
+
+thread_local! { static OPEN: RefCell<Option<Rc<Connection>>> = const { RefCell::new(None) };
 }
 
 fn explained(error: idb::Error) -> Error {
@@ -44,7 +52,7 @@ fn explained(error: idb::Error) -> Error {
     })
 }
 
-async fn open() -> std::result::Result<Rc<Database>, idb::Error> {
+async fn open() -> std::result::Result<Rc<Connection>, idb::Error> {
     if let Some(database) = OPEN.with_borrow(Clone::clone) {
         return Ok(database);
     }
@@ -54,23 +62,49 @@ async fn open() -> std::result::Result<Rc<Database>, idb::Error> {
             let _ = event.database().and_then(|database| database.create_object_store(store, ObjectStoreParams::new()));
         }
     });
-    let mut database = request.await?;
+    let raw = JsValue::from(request.await?);
+    let mut database = Database::try_from(raw.clone())?;
     // Another tab's newer version waits for this one to let go, and a wipe closes the connection.
-    database.on_version_change(|_| OPEN.take().iter().for_each(|database| database.close()));
+    database.on_version_change(|_| OPEN.take().iter().for_each(|open| open.database.close()));
     database.on_close(|_| drop(OPEN.take()));
     Ok(OPEN.with_borrow_mut(|open| match open {
         Some(first) => {
             database.close();
             first.clone()
         }
-        None => open.insert(Rc::new(database)).clone(),
+        None => open.insert(Rc::new(Connection { database, raw })).clone(),
     }))
+}
+
+/// By default a browser reports a write as done while a power cut could still lose it.
+async fn to_write(store: &str) -> std::result::Result<Transaction, idb::Error> {
+    let (open, options) = (open().await?, browser::object(&[("durability", &"strict".into())]));
+    let begin: Function = browser::property(&open.raw, "transaction").unchecked_into();
+    begin.call3(&open.raw, &store.into(), &"readwrite".into(), &options).map_err(idb::Error::UpdateFailed)?.try_into()
+}
+
+fn starting_with(prefix: &str) -> std::result::Result<Query, idb::Error> {
+    KeyRange::bound(&prefix.into(), &format!("{prefix}\u{ffff}").into(), None, None).map(Query::from)
+}
+
+pub async fn delete_all(store: &str, prefix: &str) -> Result<()> {
+    let attempt = async {
+        let transaction = to_write(store).await?;
+        drop(transaction.object_store(store)?.delete(starting_with(prefix)?)?);
+        ended(transaction).await
+    };
+    attempt.await.map_err(explained)
+}
+
+/// The values whose ids start so, in order of id.
+pub async fn read_some(store: &str, prefix: &str) -> Result<Vec<JsValue>> {
+    async { to_read(store).await?.get_all(Some(starting_with(prefix)?), None)?.await }.await.map_err(explained)
 }
 
 /// Puts a value, or with `None` deletes it. It has reached the disk when this returns.
 pub async fn write(store: &str, id: &str, value: Option<&JsValue>) -> Result<()> {
     let attempt = async {
-        let transaction = open().await?.transaction(&[store], TransactionMode::ReadWrite)?;
+        let transaction = to_write(store).await?;
         let (values, key) = (transaction.object_store(store)?, JsValue::from(id));
         match value {
             Some(value) => drop(values.put(value, Some(&key))?),
@@ -103,7 +137,7 @@ async fn ended(transaction: Transaction) -> std::result::Result<(), idb::Error> 
 }
 
 async fn to_read(store: &str) -> std::result::Result<ObjectStore, idb::Error> {
-    open().await?.transaction(&[store], TransactionMode::ReadOnly)?.object_store(store)
+    open().await?.database.transaction(&[store], TransactionMode::ReadOnly)?.object_store(store)
 }
 
 async fn ids_in(values: &ObjectStore) -> std::result::Result<Vec<String>, idb::Error> {

@@ -119,7 +119,14 @@ fn is_empty(job: &Job) -> bool {
 }
 
 pub fn offer_undo(text: &str, before: Job) {
-    notices::offer("undo", text, "Undo", move || replace(before.clone()));
+    notices::offer("undo", text, "Undo", move || {
+        let undone = fitting(&before).map(load);
+        show(&before);
+        if let Ok(undone) = undone {
+            let text = "That is undone, and so is all that was entered since.";
+            notices::offer("undo", text, "Redo", move || replace(undone.clone()));
+        }
+    });
 }
 
 /// Every stored text that may name an upload.
@@ -135,7 +142,7 @@ pub fn texts() -> Vec<String> {
     procedures::CATALOG
         .iter()
         .flat_map(of_procedure)
-        .chain([settings::read_text(settings::shared(), settings::RECORDING)])
+        .chain([settings::RECORDINGS, settings::RECORDING].map(|key| settings::read_text(settings::shared(), key)))
         .flatten()
         .collect()
 }

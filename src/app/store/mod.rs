@@ -2,6 +2,7 @@
 
 mod database;
 pub mod drafts;
+pub mod recordings;
 pub mod records;
 pub mod settings;
 pub mod uploads;

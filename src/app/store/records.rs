@@ -9,6 +9,7 @@ use wasm_bindgen_futures::spawn_local;
 use super::database::{self, RECORDS};
 use super::{drafts, settings, uploads};
 use crate::app::browser;
+use crate::app::browser::calls::{NOTHING, ask};
 use crate::error::{Error, Result};
 use crate::framework::Job;
 use crate::procedures;
@@ -45,6 +46,7 @@ pub async fn refresh() -> Result<Vec<Stored>> {
 }
 
 pub fn start() {
+    ask_of_storage("persisted");
     spawn_local(async {
         if let Ok(all) = refresh().await {
             let texts: Vec<String> = all.into_iter().map(|stored| stored.text).chain(drafts::texts()).collect();
@@ -86,14 +88,17 @@ pub async fn add(mut job: Job) -> Result<Job> {
         uploads::make_safe(id).await?;
     }
     write(&job.record.id, Some(&job.to_json())).await?;
-    ask_to_persist();
+    ask_of_storage("persist");
     Ok(job)
 }
 
-/// Without this, a browser that runs short of room may delete the records. Only a secure page can ask.
-fn ask_to_persist() {
-    let navigator = window().navigator();
-    if !browser::property(&navigator, "storage").is_undefined() {
-        let _ = navigator.storage().persist();
-    }
+/// Whether the browser has promised not to delete the records when it runs short of room. `None` until it has said.
+pub static IS_PERSISTENT: LazyLock<ArcRwSignal<Option<bool>>> = LazyLock::new(Default::default);
+
+/// `method` is `persist`, which asks for that promise, or `persisted`. Only a secure page has them.
+fn ask_of_storage(method: &'static str) {
+    spawn_local(async move {
+        let answer = ask(&browser::property(&window().navigator(), "storage"), method, NOTHING).await;
+        IS_PERSISTENT.set(Some(answer.is_ok_and(|answer| answer == true)));
+    });
 }

@@ -13,7 +13,8 @@ use crate::units::UnitSystem;
 
 pub const PREFIX: &str = "calc1065/";
 
-/// The last live recording.
+/// The live recordings that are kept, and the single one of stored format 1.
+pub const RECORDINGS: &str = "recordings";
 pub const RECORDING: &str = "recording";
 
 /// Every tab's. `None` where the browser blocks storage, which gloo's wrapper would throw on.

@@ -13,14 +13,17 @@ use super::database::{self, FILES};
 use crate::app::browser::{self, notices};
 use crate::error::Result;
 use crate::framework::Job;
+use crate::present::document::sha256;
 use crate::table::{TableSource, limits};
 use crate::workbench::transfer;
 
-const PREFIX: &str = "upload:";
+pub const PREFIX: &str = "upload:";
 
 thread_local! {
     static AT_HAND: RefCell<BTreeMap<String, Blob>> = const { RefCell::new(BTreeMap::new()) };
-    static UNSTORED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    /// The id of each content that has come out of a job, by its SHA-256.
+static BY_DIGEST: RefCell<BTreeMap<String, String>> = const { RefCell::new(BTreeMap::new()) };
+static UNSTORED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
 pub fn is_upload(file: &str) -> bool {
@@ -67,6 +70,15 @@ pub async fn make_safe(id: &str) -> Result<()> {
     database::write(FILES, id, Some(&bytes)).await
 }
 
+/// Stores a backup's file under the id that its records know it by, unless it is here already.
+pub async fn restore(id: &str, blob: Blob) -> Result<()> {
+    if database::read(FILES, id).await?.is_none() {
+        AT_HAND.with_borrow_mut(|blobs| blobs.insert(id.to_owned(), blob));
+        make_safe(id).await?;
+    }
+    Ok(())
+}
+
 pub async fn get(id: &str) -> Option<Blob> {
     if let Some(blob) = AT_HAND.with_borrow(|blobs| blobs.get(id).cloned()) {
         return Some(blob);
@@ -98,7 +110,9 @@ pub async fn attach(source: &mut TableSource, file: &web_sys::File) -> Result<()
 pub fn lighten(source: &mut TableSource) {
     let title = source.title().to_owned();
     if let Some(bytes) = transfer::extract_if_heavy(source) {
-        (source.name, source.file) = (Some(title), Some(keep(gloo::file::Blob::new(&bytes[..]).into())));
+        let store = || keep(gloo::file::Blob::new(&bytes[..]).into());
+        let id = BY_DIGEST.with_borrow_mut(|ids| ids.entry(sha256(&bytes)).or_insert_with(store).clone());
+        (source.name, source.file) = (Some(title), Some(id));
     }
 }
 
