@@ -59,7 +59,7 @@ struct Session {
 fn seconds(name: &str, given: f64) -> Result<Duration> {
     match (0.005..=LONGEST_PERIOD).contains(&given) {
         true => Ok(Duration::from_secs_f64(given)),
-        false => Err(Error::new(format!("{name} must be from 0.005 to 3600 seconds, but found {given}"))),
+        false => Err(Error::new(format!("{name} must be from 0.005 to {LONGEST_PERIOD} seconds, but found {given}"))),
     }
 }
 

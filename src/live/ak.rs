@@ -39,8 +39,7 @@ impl Analyzer {
                 quoted(code)
             )));
         }
-        let fields =
-            fields.iter().map(|field| (!field.trim().is_empty()).then(|| Channel::of_heading(field))).collect();
+        let fields = Channel::of_fields(fields);
         let analyzer = Self { code: code.to_owned(), channel, fields, framer: Framer::ending_in(&[ETX]) };
         match &analyzer.channels()[..] {
             [] => Err(Error::new("name the fields of the analyzer's reply, each with its unit")),

@@ -52,6 +52,11 @@ impl Channel {
         let Heading { name, unit, .. } = Heading::parse(text.trim());
         Self { name, unit: unit.unwrap_or_default() }
     }
+
+    /// One to each field of a reply; `None` for an empty one, which is passed over.
+    pub fn of_fields(fields: &[&str]) -> Vec<Option<Self>> {
+        fields.iter().map(|field| (!field.trim().is_empty()).then(|| Self::of_heading(field))).collect()
+    }
 }
 
 impl Hello {

@@ -103,8 +103,7 @@ impl Query {
             let request = quoted(&request);
             return Err(Error::new(format!("{request} is not a request that only reads, and {name} sends no other")));
         }
-        let field = |text: &&str| (!text.trim().is_empty()).then(|| Channel::of_heading(text));
-        let fields = settings.fields.iter().map(field).collect();
+        let fields = Channel::of_fields(settings.fields);
         let query =
             Self { preset, request, terminator, fields, framer: Framer::ending_in(b"\r\n"), heard: (0.0, false) };
         match &query.channels()[..] {

@@ -126,7 +126,7 @@ fn in_logs<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Places<'
     let uses_second = all.iter().any(|place| place.log == 1);
     if has_second && !uses_second {
         let message = "choose the weights of the two logs, or give the table of intervals a row whose log is 2: that log is in no test interval";
-        return Err(Error::about("starts", message).with(Remedy::Supply));
+        return Err(Error::about(STARTS.variable.name, message).with(Remedy::Supply));
     }
     Ok(Places { all, logs: [&LOG, &SECOND_LOG][..=usize::from(uses_second)].to_vec(), durations })
 }
