@@ -41,6 +41,8 @@ pub enum Topic {
     Balances,
     Corrections,
     Verification,
+    Analyzers,
+    Compliance,
     Part86,
     Gas,
     Statistics,
@@ -53,6 +55,8 @@ pub enum Editions {
     Same,
     /// Not of Part 1065, so its editions do not apply.
     OfPart86,
+    /// Of a part that sets standards.
+    AsOfApril2024,
     /// No 2010 text was at hand, so the 2024 form is used under either.
     Only2024,
     /// How the 2010 form differs.
@@ -60,7 +64,7 @@ pub enum Editions {
 }
 
 impl Topic {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Calibration,
         Self::Flow,
         Self::Cycles,
@@ -68,6 +72,8 @@ impl Topic {
         Self::Balances,
         Self::Corrections,
         Self::Verification,
+        Self::Analyzers,
+        Self::Compliance,
         Self::Part86,
         Self::Gas,
         Self::Statistics,
@@ -83,6 +89,8 @@ impl Topic {
             Self::Balances => "Fuel, chemical and carbon balances",
             Self::Corrections => "Correct a concentration or a mass",
             Self::Verification => "Verify an instrument",
+            Self::Analyzers => "Check a gas analyzer",
+            Self::Compliance => "Compare with the standards",
             Self::Part86 => "Part 86 CVS calibration",
             Self::Gas => "Humidity and gas properties",
             Self::Statistics => "Statistics",

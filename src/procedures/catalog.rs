@@ -1,14 +1,30 @@
 //! Every procedure.
 
 use super::{
-    balances, corrections, cycles, emission_test, flow, gas_properties, general, mass_and_work, part86, statistics,
-    verification,
+    analyzer_checks, balances, compliance, corrections, cycles, emission_test, flow, gas_properties, general,
+    mass_and_work, off_cycle, part86, statistics, verification, weighing,
 };
 use crate::error::quoted;
 use crate::framework::prelude::*;
+use crate::support::const_list::ConstList;
 
 /// Within a topic, in the order of the start page.
-pub static CATALOG: &[&Procedure] = &[
+pub static CATALOG: &[&Procedure] = &{
+    let mut all = ConstList::<_, COUNT>::starting_with(LISTED_HERE);
+    all.extend(weighing::PROCEDURES);
+    all.extend(analyzer_checks::PROCEDURES);
+    all.extend(compliance::PROCEDURES);
+    all.extend(off_cycle::PROCEDURES);
+    all.finish()
+};
+
+const COUNT: usize = LISTED_HERE.len()
+    + weighing::PROCEDURES.len()
+    + analyzer_checks::PROCEDURES.len()
+    + compliance::PROCEDURES.len()
+    + off_cycle::PROCEDURES.len();
+
+const LISTED_HERE: &[&Procedure] = &[
     &flow::pdp_calibration::CALIBRATION,
     &flow::ssv_calibration::CALIBRATION,
     &flow::cfv_calibration::CALIBRATION,

@@ -7,8 +7,10 @@ macro_rules! sample {
     };
 }
 
+mod analyzer_checks;
 mod balances;
 mod catalog;
+mod compliance;
 mod corrections;
 mod cycles;
 mod emission_test;
@@ -18,10 +20,12 @@ mod general;
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports, reason = "only the page uses it"))]
 pub mod guidance;
 mod mass_and_work;
+mod off_cycle;
 mod part86;
 mod statistics;
 mod timeline;
 mod verification;
+mod weighing;
 
 #[cfg(test)]
 pub mod tests;

@@ -144,6 +144,7 @@ impl Report {
     pub fn edition_name(&self) -> String {
         match (self.procedure.editions, self.edition) {
             (Editions::OfPart86, _) => "2012 edition".to_owned(),
+            (Editions::AsOfApril2024, _) => "as of April 2024".to_owned(),
             (Editions::Only2024, _) => "2024 edition".to_owned(),
             (_, edition) => format!("{} edition", edition.name()),
         }
@@ -166,6 +167,9 @@ fn add_standard_remarks(procedure: &Procedure, edition: Edition, findings: &mut 
         findings.note(match procedure.editions {
             Editions::Same => "This procedure has one form, which serves both editions.",
             Editions::OfPart86 => "The editions are those of Part 1065; this follows Part 86 as of 2012 under either.",
+            Editions::AsOfApril2024 => {
+                "The editions are those of Part 1065; this follows its own part as of April 2024 under either."
+            }
             Editions::Only2024 => "This procedure has no 2010 form here, so the 2024 form was used.",
             Editions::Differ(how) => how,
         });

@@ -4,7 +4,13 @@ use crate::framework::{Form, Input};
 use crate::units::UnitSystem;
 
 /// A line is names, a colon and the sentence. A name may have `*` for any letters, and `@word` for a word of its label.
-pub(super) const GLOSSARY: &str = include_str!("help.txt");
+pub(super) const GLOSSARY: &str = concat!(
+    include_str!("../analyzer_checks/help.txt"),
+    include_str!("../weighing/help.txt"),
+    include_str!("../compliance/help.txt"),
+    include_str!("../off_cycle/help.txt"),
+    include_str!("help.txt")
+);
 
 pub(super) fn is_for(key: &str, input: &Input) -> bool {
     let (pattern, word) = key.split_once('@').unwrap_or((key, ""));

@@ -1,6 +1,8 @@
 //! Procedures run as whole jobs. Expected values are worked out by hand or in Python, as each test says.
 
+mod analyzer_checks;
 mod balances;
+mod compliance;
 mod descriptions;
 mod emissions;
 mod exports;
@@ -8,6 +10,7 @@ mod flow;
 mod generation;
 mod handing_over;
 mod latex;
+mod off_cycle;
 mod part86;
 mod plausible;
 mod reference_page;
@@ -20,6 +23,7 @@ mod validation;
 mod validity;
 mod verdicts;
 mod verification;
+mod weighing;
 
 use crate::error::Result;
 use crate::framework::{Job, Report, Status};

@@ -27,7 +27,7 @@ impl Plausible {
     }
 }
 
-const fn plausible(
+pub const fn plausible(
     procedures: &'static str,
     names: &'static str,
     spoils: &'static [Spoil],

@@ -1,6 +1,7 @@
 //! Every example, with one thing spoiled at a time. No spoiled job may give other results without a word.
 
 use super::plausible::{PLAUSIBLE, Spoil};
+use super::{analyzer_checks, compliance, off_cycle, weighing};
 use crate::framework::{Example, Form, Job, Report};
 use crate::procedures::CATALOG;
 use crate::run::run;
@@ -91,9 +92,12 @@ fn unnoticed(procedure: &str, example: &Example) -> Vec<(String, Spoil)> {
 #[test]
 fn a_spoiled_example_is_refused_or_fails_or_says_so() {
     let (mut silent, mut unused) = (Vec::new(), Vec::new());
+    let lists =
+        [PLAUSIBLE, analyzer_checks::PLAUSIBLE, compliance::PLAUSIBLE, off_cycle::PLAUSIBLE, weighing::PLAUSIBLE];
     for procedure in CATALOG {
         let found: Vec<_> = procedure.examples.iter().flat_map(|example| unnoticed(procedure.id, example)).collect();
-        let excuses = || PLAUSIBLE.iter().filter(|own| own.procedures.split(' ').any(|id| id == procedure.id));
+        let excuses =
+            || lists.into_iter().flatten().filter(|own| own.procedures.split(' ').any(|id| id == procedure.id));
         for (name, spoil) in &found {
             if !excuses().any(|own| own.covers(name, *spoil)) {
                 silent.push(format!("{} {name} {spoil:?}", procedure.id));

@@ -1,0 +1,3 @@
+use super::plausible::Plausible;
+
+pub const PLAUSIBLE: &[Plausible] = &[];
