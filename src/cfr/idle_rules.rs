@@ -16,6 +16,8 @@ pub struct Transmission {
     pub drive: Idle,
     /// The designated time of a Neutral-When-Stationary feature, in seconds.
     pub neutral_after: Option<f64>,
+    /// It shifts as in the Low Load Cycle, 1036.514(a)(1)(ii), in place of (v) and (vii).
+    pub is_low_load: bool,
 }
 
 /// What the normalized cycle says of a point, beyond [`Point::is_idle`].
@@ -35,7 +37,10 @@ const SECONDS_IN_NEUTRAL: f64 = 24.0;
 /// Applies (iv) to (x) to points that were denormalized with the idle-in-drive speed, as (iii) asks.
 pub fn apply(points: &mut [Point], origins: &[Origin], transmission: &Transmission) -> Vec<Rule> {
     let mut rules = vec![None; points.len()];
-    set_idle_points(points, &mut rules, transmission);
+    match transmission.is_low_load {
+        true => set_low_load_idle_points(points, &mut rules, transmission),
+        false => set_idle_points(points, &mut rules, transmission),
+    }
     let drive = transmission.drive.torque;
     let is_light: Vec<bool> = points
         .iter()
@@ -84,5 +89,26 @@ fn set_idle_points(points: &mut [Point], rules: &mut [Rule], transmission: &Tran
             }
         };
         (point.speed, point.torque, *rule) = (idle.speed, idle.torque, Some(paragraph));
+    }
+}
+
+/// The Low Load Cycle stays in drive for an idle segment of up to this many seconds.
+const LONGEST_IN_DRIVE: f64 = 200.0;
+/// A longer one is in drive for this many seconds at each end.
+const SHIFT_AFTER: f64 = 3.0;
+
+/// Each point stands for the time up to the next, so 200 points at 1 Hz are 200 s.
+fn set_low_load_idle_points(points: &mut [Point], rules: &mut [Rule], transmission: &Transmission) {
+    let step = points.get(1).map_or(1.0, |second| second.time - points[0].time);
+    let mut rules = rules.iter_mut();
+    for segment in points.chunk_by_mut(|a, b| a.is_idle == b.is_idle) {
+        let (first, last) = (segment[0].time, segment[segment.len() - 1].time);
+        let is_long = !at_most(last + step - first, LONGEST_IN_DRIVE);
+        for (point, rule) in segment.iter_mut().zip(&mut rules).filter(|(point, _)| point.is_idle) {
+            let is_neutral = is_long && at_most(SHIFT_AFTER, (point.time - first).min(last - point.time));
+            let (idle, paragraph) =
+                if is_neutral { (transmission.neutral, "1036.514(a)(1)(ii)") } else { (transmission.drive, "vi") };
+            (point.speed, point.torque, *rule) = (idle.speed, idle.torque, Some(paragraph));
+        }
     }
 }

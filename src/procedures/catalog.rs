@@ -40,6 +40,7 @@ const LISTED_HERE: &[&Procedure] = &[
     &cycles::map::ENGINE_MAP,
     &cycles::denormalize::DENORMALIZE,
     &cycles::validation::VALIDATION,
+    &cycles::clean_idle::CLEAN_IDLE,
     &cycles::speeds::TEST_SPEED,
     &cycles::speeds::ALTERNATE_SPEED,
     &cycles::speeds::REFERENCE_SPEED,

@@ -22,6 +22,7 @@ pub mod guidance;
 mod mass_and_work;
 mod off_cycle;
 mod part86;
+mod signal_shape;
 mod statistics;
 mod timeline;
 mod verification;

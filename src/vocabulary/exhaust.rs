@@ -44,6 +44,7 @@ pub const X: Var<f64> = concentration("x", "Concentration, with every correction
 );
 pub const X_H2OINT: Var<f64> = water("x_H2Oint", "Water in the intake air")
     .usually(0.0, 0.07)
+    .usually_reaching(5e-4)
     .humidity()
     .keywords("humidity; intake inlet air engine ambient cell absolute, h2o intake|inlet|air|ambient|cell; engine");
 pub const X_H2ODIL: Var<f64> = water("x_H2Odil", "Water in the dilution air")

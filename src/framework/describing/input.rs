@@ -30,7 +30,7 @@ pub enum Form {
     /// Quantities separated by semicolons.
     List,
     Choice(Options),
-    /// A quantity, or the name of one of these, each with its value.
+    /// A quantity, or the name of one of these, each with its value. What follows a comma may be left out.
     Named(Options),
     /// Read by the procedure itself.
     Text,
@@ -129,7 +129,12 @@ impl Input {
                     Error::new(format!("must be one of {values}, but found {}", quoted(text)))
                 })
             }
-            Form::Named(options) => self.quantity(option(options).map_or(text, |index| options[index].1), "", None),
+            Form::Named(options) => {
+                let named = option(options).or(options
+                    .iter()
+                    .position(|own| own.0.split(',').next().is_some_and(|short| short.eq_ignore_ascii_case(text))));
+                self.quantity(named.map_or(text, |index| options[index].1), "", None)
+            }
             Form::List => self.list(text),
             Form::Quantity if *self.variable.measure == kind::INSTANT.0 && text.contains(':') => Stamp::parse(text)
                 .map(Value::Clock)

@@ -10,6 +10,7 @@ macro_rules! cycles {
 
 pub static CYCLES: &[Builtin] = cycles! {
     "nrtc", "NRTC, nonroad transient", "40 CFR Part 1039, Appendix VI";
+    "lsi", "Large spark-ignition transient", "Regulation (EU) 2017/654, Annex XVII, Appendix 3; compare 40 CFR Part 1048, Appendix II";
     "c1", "C1, discrete-mode", "40 CFR Part 1039, Appendix II(c)";
     "c1-rmc", "C1, ramped-modal", "40 CFR Part 1039, Appendix II(c)";
     "c2", "C2, discrete-mode", "40 CFR 1048.505(b)(1), Table 1";

@@ -2,12 +2,12 @@
 
 use super::engine::{Engine, GOVERNOR, INTERMEDIATE, MAP};
 use super::map::P_TEST;
-use super::normalized::{CYCLE, Cycle, Load, MINUS_ONE_MOTORS, Speed, Step, Timing, WEIGHT};
+use super::normalized::{CYCLE, Cycle, HOLDS_ROWS, Load, MINUS_ONE_MOTORS, Speed, Step, Timing, WEIGHT};
 use super::omissions::IS_POWER_CYCLE;
 use super::reference::{MOTORING, MOTORING_MAP, P_MIN, Scale};
 use super::speeds::{ALTERNATE, HIGH_IDLE, LETTERED};
 use super::times::RisingTime;
-use super::transmission::{self, IN_DRIVE, IN_NEUTRAL};
+use super::transmission::{self, IN_DRIVE, IN_NEUTRAL, LOW_LOAD};
 use crate::cfr::curve::interpolate;
 use crate::cfr::duty_cycle::{self, Point};
 use crate::cfr::idle_rules::{self, Origin, Transmission};
@@ -87,14 +87,16 @@ pub static DENORMALIZE: Procedure = Procedure {
         Group::new(
             "Cycle",
             &[
-                Input::with_default(&SPEED_SCALE, "100 %").form(Form::Named(&[("diesel FTP", "112 %")])),
+                Input::with_default(&SPEED_SCALE, "100 %").form(Form::Named(&[("diesel FTP, of Part 86", "112 %")])),
                 Input::with_default(&MOTORING, "-40 %"),
                 Input::choice(&MINUS_ONE_MOTORS),
+                Input::choice(&HOLDS_ROWS),
+                Input::choice(&LOW_LOAD),
                 Input::choice(&RATE),
             ],
         )
         .of_set_up()
-        .hint("The heavy-duty diesel FTP of 86.1333 has maximum test speed at 112 %."),
+        .hint("Only Part 86's diesel FTP schedule has maximum test speed at 112 %. Part 1036's has it at 100 %."),
         Group::new(
             "Other declared values",
             &[
@@ -143,10 +145,17 @@ pub static DENORMALIZE: Procedure = Procedure {
 
 fn denormalize(given: &Given, findings: &mut Findings) -> Result<()> {
     let mut engine = Engine::read(given, findings)?;
-    let cycle = Cycle::read(given, given.choice(&IS_CONSTANT_SPEED), findings)?;
+    let is_low_load = given.choice(&LOW_LOAD).is_some();
+    let holds_rows = given.choice(&HOLDS_ROWS) || is_low_load;
+    let cycle = Cycle::read(given, given.choice(&IS_CONSTANT_SPEED), holds_rows, findings)?;
     given.excuse(&F_NIDLE);
     let is_governed = |row: &Row<Step>| row.value.speed == Speed::Governed;
     let is_constant_speed = given.choice(&IS_CONSTANT_SPEED) || cycle.steps.iter().any(is_governed);
+    let is_transient = cycle.timing == Timing::Transient && !is_constant_speed;
+    if is_low_load && !(is_transient && cycle.steps.iter().any(|row| row.value.is_idle())) {
+        let message = "is chosen, but this is no transient cycle with idle points, for a variable-speed engine";
+        return Err(Error::about(LOW_LOAD.variable.name, message));
+    }
     let full_speed = given.get(&SPEED_SCALE)?;
     warn_of_scale(cycle.peak(), full_speed, findings);
     let measured = engine.measured_test_speed(Some(cycle.peak().unwrap_or(0.0) / full_speed), findings)?;
@@ -200,7 +209,7 @@ fn warn_of_scale(peak: Option<f64>, full_speed: f64, findings: &mut Findings) {
     if within(peak, 1.10, 1.14) && !is_ftp_scale {
         findings.warn(format!("The cycle's speed peaks at {percent} %, like the diesel FTP of 86.1333, which needs a speed_scale of 112 %."));
     } else if is_ftp_scale && peak < 1.07 {
-        findings.warn(format!("The speed_scale is 112 %, but the cycle's speed peaks at {percent} %, so it never reaches maximum test speed."));
+        findings.warn(format!("The speed_scale is 112 %, but the cycle's speed peaks at {percent} %, so it never reaches maximum test speed. Part 1036's schedules take 100 %."));
     }
 }
 

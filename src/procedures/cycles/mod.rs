@@ -1,9 +1,11 @@
 //! Duty cycles: the engine map, the reference cycle, and validation of the run.
 
 pub mod builtin;
+pub mod clean_idle;
 pub mod denormalize;
 pub mod engine;
 pub mod feedback;
+pub mod feedback_faults;
 pub mod map;
 pub mod normalized;
 pub mod omissions;

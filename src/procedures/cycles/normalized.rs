@@ -4,6 +4,7 @@ use super::builtin::CYCLES;
 use super::times::{RisingTime, warn_of_uneven_times};
 use crate::framework::prelude::*;
 use crate::table::Cell;
+use crate::table::limits::MOST_ROWS;
 use crate::units::{Unit, at_most, shortest};
 use crate::vocabulary::test_interval::TIME;
 
@@ -54,6 +55,13 @@ pub const MINUS_ONE_MOTORS: Choice<bool> = Choice::new(
     "The file marks motoring by",
     &[("m", "m or M"), ("closed rack", "closed rack"), ("-1", "−1")],
     &[false, false, true],
+);
+
+pub const HOLDS_ROWS: Choice<bool> = Choice::new(
+    "missing_seconds",
+    "Seconds that the file leaves out",
+    &[("none", "There should be none"), ("held", "Repeat the row before")],
+    &[false, true],
 );
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,8 +134,29 @@ fn speed(reading: Reading) -> Result<Speed> {
     })
 }
 
+/// A schedule may print a row only where it changes, as those of Part 1036, Appendix B do.
+fn with_held_rows(steps: Vec<Row<Step>>, findings: &mut Findings) -> Result<Vec<Row<Step>>> {
+    let mut all: Vec<Row<Step>> = Vec::new();
+    for row in &steps {
+        if row.value.when - steps[0].value.when > MOST_ROWS as f64 {
+            let message = "is over 5 million seconds after the first row, too many to fill in";
+            return Err(Error::about(TIME.name, message).in_table(CYCLE.name).in_row(row.id));
+        }
+        while let Some(last) =
+            all.last().filter(|last| row.value.when - last.value.when > 1.5 && last.value.when + 1.0 > last.value.when)
+        {
+            all.push(Row { value: Step { when: last.value.when + 1.0, ..last.value }, ..*last });
+        }
+        all.push(Row { value: row.value, ..*row });
+    }
+    if let added @ 1.. = all.len() - steps.len() {
+        findings.note(format!("The {added} seconds that the cycle's file leaves out repeat the row before them."));
+    }
+    Ok(all)
+}
+
 impl Cycle {
-    pub fn read(given: &Given, is_constant_speed: bool, findings: &mut Findings) -> Result<Self> {
+    pub fn read(given: &Given, is_constant_speed: bool, holds_rows: bool, findings: &mut Findings) -> Result<Self> {
         let has = |variable: &Variable| given.has_column(&CYCLE, variable);
         if !(is_constant_speed || has(&SPEED) || has(&SPEED_OF_TEST)) {
             let message = "not found; choose its heading, which must be in %, or say that the engine is constant-speed";
@@ -163,6 +192,7 @@ impl Cycle {
             };
             Ok(Step { when, speed: speed(reading)?, load })
         })?;
+        let steps = if holds_rows && timing == Timing::Transient { with_held_rows(steps, findings)? } else { steps };
         let cycle = Self { timing, steps };
         if minus_ones > 0 && !given.choice(&MINUS_ONE_MOTORS) {
             findings.warn(format!("{minus_ones} rows have a load of −1, which was taken as a number. If it marks motoring, choose that marker."));

@@ -1,6 +1,7 @@
 //! Cycle validation, 1065.514.
 
 use super::feedback::{ALIGNMENT, FEEDBACK, Pair, RECORDED, REFERENCE, Run, SHIFT};
+use super::feedback_faults;
 use super::omissions::{self, RULES, TABLE_1};
 use super::quantity::Quantity;
 use super::validation_charts as charts;
@@ -146,6 +147,7 @@ fn validate(given: &Given, findings: &mut Findings) -> Result<()> {
     let limits = judged.iter().map(|quantity| Limits::of(given, *quantity)).collect::<Result<Vec<_>>>()?;
     let run = Run::read(given, is_constant_speed, findings)?;
     warn_of_another_engine(given, &run.pairs, is_constant_speed, findings);
+    feedback_faults::warn(&run, is_constant_speed, findings);
     let omissions = omissions::find(given, &run.pairs, findings)?;
     let (mut rows, mut passes_unomitted) = (Vec::new(), true);
     for (&quantity, limits) in judged.iter().zip(&limits) {

@@ -83,15 +83,32 @@ pub static REGRESSIONS: Shaft<Regression> = Shaft {
     power: regression!("power", "P", kind::POWER, OF_POWER, "P_max", "P_max"),
 };
 
-static LIMIT_INPUTS: [Input; 15] = {
-    let mut inputs = ConstList::starting_with(&REGRESSIONS.speed.limit_inputs());
+const IS_GASEOUS_LLC: Choice<bool> = Choice::new(
+    "validation_limits",
+    "Limits",
+    &[
+        ("1065", "Table 2 of 1065.514"),
+        ("llc-single-point", "Low Load Cycle, gaseous fuel fed at one point, 1036.514(e)"),
+    ],
+    &[false, true],
+);
+
+/// 1036.514(e), for a spark-ignition engine.
+fn for_gaseous_llc(quantity: Quantity, table_2: Criteria) -> Criteria {
+    let see = if quantity == Quantity::Power { 0.15 } else { table_2.see };
+    Criteria { slope: (0.8, 1.03), r2: 0.65, see, ..table_2 }
+}
+
+static LIMIT_INPUTS: [Input; 16] = {
+    let mut inputs = ConstList::starting_with(&[Input::choice(&IS_GASEOUS_LLC)]);
+    inputs.extend(&REGRESSIONS.speed.limit_inputs());
     inputs.extend(&REGRESSIONS.torque.limit_inputs());
     inputs.extend(&REGRESSIONS.power.limit_inputs());
     inputs.finish()
 };
 
 pub const OTHER_LIMITS: Group = Group::new("Limits of another standard-setting part", &LIMIT_INPUTS)
-    .hint("Each one left empty is Table 2's.")
+    .hint("Each one left empty is that of the table chosen.")
     .of_set_up()
     .folded();
 
@@ -104,6 +121,7 @@ pub struct Limits {
     regression: &'static Regression,
     /// The names of the limits that the user gave.
     given: Vec<&'static str>,
+    is_of_llc: bool,
 }
 
 /// A statistic as it is compared, and its limit.
@@ -112,7 +130,9 @@ pub type Statistic = (Case, Comparison);
 impl Limits {
     pub fn of(given: &Given, quantity: Quantity) -> Result<Self> {
         let regression = &REGRESSIONS[quantity];
-        let (table, limit) = (regression.table_2, |var: &Var<f64>, default: f64| given.maybe(var).unwrap_or(default));
+        let is_of_llc = given.choice(&IS_GASEOUS_LLC) && quantity != Quantity::Speed;
+        let table = if is_of_llc { for_gaseous_llc(quantity, regression.table_2) } else { regression.table_2 };
+        let limit = |var: &Var<f64>, default: f64| given.maybe(var).unwrap_or(default);
         let (low, high) =
             (limit(&regression.lowest_slope, table.slope.0), limit(&regression.highest_slope, table.slope.1));
         let criteria = Criteria {
@@ -134,7 +154,7 @@ impl Limits {
         };
         let given =
             regression.limit_inputs().iter().filter(|input| given.has(input.variable)).map(Input::name).collect();
-        Ok(Self { criteria, base_of_intercept, base_of_see, regression, given })
+        Ok(Self { criteria, base_of_intercept, base_of_see, regression, given, is_of_llc })
     }
 
     /// A feedback that never moves has no r², and fails as if it were 0.
@@ -148,8 +168,11 @@ impl Limits {
                 own.name,
                 if decimals.is_some() { ", rounded" } else { "" }
             ));
-            let case =
-                if inputs.iter().any(|input| self.given.contains(&input.name)) { case.under("as given") } else { case };
+            let case = match inputs.iter().any(|input| self.given.contains(&input.name)) {
+                true => case.under("as given"),
+                false if self.is_of_llc => case.under("1036.514(e)"),
+                false => case,
+            };
             (case, Comparison { term: Term { variable, si }, limit, unit: None, decimals })
         };
         let slopes = [&own.lowest_slope, &own.highest_slope];

@@ -391,6 +391,11 @@ fn remark_on_blanks(given: &Given, analyzers: &[Analyzer], around: &Surroundings
             ));
         }
     }
+    let longest = analyzers.iter().map(|own| own.delay().abs()).fold(0.0, f64::max);
+    let is_slight = |own: &&Analyzer| own.delay() != 0.0 && own.delay().abs() < (longest / 20.0).min(0.05);
+    if let Some(slight) = analyzers.iter().find(is_slight) {
+        findings.warn(format!("The delay of {} is next to nothing beside the others; check its unit.", slight.name()));
+    }
     if around.is_dilute && analyzers.iter().any(|own| own.role == Role::Sample && own.background.is_none()) {
         given.assume(&BACKGROUND, || "0 µmol/mol".to_owned());
     }

@@ -143,6 +143,9 @@ pub fn work_out(sources: &Sources, sampler: &Sampler, count: usize, findings: &m
 fn check_fuel_burnt(sources: &Sources, totals: &Totals, work: f64, place: &str, findings: &mut Findings) -> Result<()> {
     /// In mol/J, from 100 and 20,000 g of CO2 to the kW·hr. An engine under load gives 400 to 1500.
     const USUAL: (f64, f64) = (100.0 / 44.0 / 3.6e6, 20e3 / 44.0 / 3.6e6);
+    const MOST_EFFICIENT: f64 = 0.55;
+    // Any fuel gives about 420 kJ to a mole of the oxygen that burns it.
+    let heat_per_carbon = 420e3 * (1.0 + sources.fluids.atoms[1] / 4.0 - sources.fluids.atoms[2] / 2.0);
     let (log, gas) = (sources.log, if sources.by_hydrogen.is_some() { "H2O" } else { "CO2" });
     let advice = format!("check that the analyzers were sampling, and the units of {gas}, the flow and the torque");
     let carbon = totals.fuel_carbon();
@@ -153,6 +156,11 @@ fn check_fuel_burnt(sources: &Sources, totals: &Totals, work: f64, place: &str, 
         findings.warn(format!("The exhaust has less {gas} than air{place}; {advice}."));
     } else if carbon < USUAL.0 * work {
         findings.warn(format!("There is far less {gas}{place} than that much work takes; {advice}."));
+    } else if sources.by_hydrogen.is_none() && work > MOST_EFFICIENT * carbon * heat_per_carbon {
+        let efficiency = 100.0 * work / (carbon * heat_per_carbon);
+        findings.warn(format!(
+            "The work{place} is about {efficiency:.0} % of the heat of the fuel that the exhaust shows, more than engines reach; {advice}."
+        ));
     } else if work > 0.0 && carbon > USUAL.1 * work && place.is_empty() {
         // Among several intervals, one may be an idle mode.
         findings.warn(format!("There is far more {gas} than that much work takes; unless the engine idled, {advice}."));

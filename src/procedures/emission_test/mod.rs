@@ -25,7 +25,7 @@ mod reference;
 mod results;
 mod sampler;
 mod samples;
-mod signal_shape;
+
 mod signals;
 mod sources;
 mod species;
@@ -34,6 +34,7 @@ mod tables;
 mod totals;
 mod validity;
 mod verdicts;
+mod void_readings;
 mod working;
 
 use crate::cfr::emissions::composite::Durations;
@@ -227,6 +228,7 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
     remark_on_intervals(&cycle, logs.get(1).is_some_and(|second| second.is_copy_of(&logs[0])), findings);
     results::outputs(given, &cycle, findings);
     standards::judge(given, &cycle, findings)?;
+    void_readings::judge(&cycle, findings);
     drift::judge(given, &cycle, findings);
     let carbon_errors = verdicts::carbon_balance(given, &cycle, findings)?;
     verdicts::samples(&cycle, findings);

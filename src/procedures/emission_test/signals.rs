@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::analyzers::{Analyzer, find};
 use super::inputs::{INTAKE_MASS, Route};
 use super::log::Log;
-use super::signal_shape::{holds, is_cut_off, is_lively, stands_alone, usual_hold};
 use super::sources::Sources;
 use super::species::Gas;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::drift::warn_of_unlikely_checks;
+use crate::procedures::signal_shape::{dropout, holds, is_cut_off, is_lively, stands_alone, usual_hold};
 use crate::procedures::timeline::seconds;
 use crate::support::simd;
 use crate::units::at_most;
@@ -20,8 +20,10 @@ use crate::vocabulary::exhaust::{FUEL_FLOW, N_DEXH, N_EXH, N_INT, X};
 const STUCK_FROM: f64 = 30.0;
 /// The seconds at each end of such a stretch in which the load may already be that of the next mode.
 const SETTLING: f64 = 5.0;
-/// The seconds under load for which a flow, or CO2, may be missing before it is named.
+/// The seconds under load for which CO2 or the fuel flow, which both lag the torque, may be missing before it is named.
 const DEAD_FROM: usize = 10;
+/// The same for a flow of gas, which never stops while the engine turns.
+const FLOW_DEAD_FROM: usize = 2;
 /// Less CO2 than any air holds.
 const NO_CO2: f64 = 300e-6;
 
@@ -34,6 +36,8 @@ pub struct Peak {
     pub is_clipped: bool,
     /// What a continuous analyzer read, if that never changed.
     pub only_value: Option<f64>,
+    /// What its readings would have to be, where they cannot be those of exhaust.
+    pub lacks: Option<&'static str>,
 }
 
 /// The rows of one column that an interval reads.
@@ -55,6 +59,8 @@ pub fn screen(sources: &Sources, place: &str, findings: &mut Findings) -> Vec<Pe
     let screen = Screen { log, place };
     let torque = log.shaft.as_ref().and_then(|_| log.columns.maybe(&TORQUE)).unwrap_or_default();
     let first_row = span.rows.start;
+    let co2 = find(analyzers, Gas::Co2)
+        .and_then(|index| Some(&columns[index].as_ref()?[log.timeline.rows_read(span, analyzers[index].delay())]));
     let mut peaks = Vec::new();
     for (index, (analyzer, column)) in analyzers.iter().zip(columns).enumerate().filter(|own| own.1.0.switch.is_none())
     {
@@ -71,7 +77,13 @@ pub fn screen(sources: &Sources, place: &str, findings: &mut Findings) -> Vec<Pe
         let counts = |rows: &Range<usize>| analyzer.gas.follows_load() || values[rows.start] != 0.0 || is_sudden(rows);
         screen.warn_if_stuck(&signal, &torque, &counts, findings);
         if analyzer.gas == Gas::Co2 && column.is_some() {
-            screen.warn_if_dead(&signal, (NO_CO2, "is lower than in air"), &torque, findings);
+            screen.warn_if_dead(&signal, (NO_CO2, DEAD_FROM, "is lower than in air"), &torque, findings);
+        }
+        if column.is_some() {
+            // Fuel that is cut takes every gas with it, so each is held against the CO2, and that against the torque.
+            let witness =
+                co2.filter(|_| analyzer.gas != Gas::Co2).unwrap_or(torque.get(span.rows.clone()).unwrap_or_default());
+            screen.warn_of_dropout(&signal, analyzer.gas, witness, findings);
         }
         if joined.is_none() {
             peaks.push(screen.analyzer(analyzer, &signal, findings));
@@ -145,7 +157,13 @@ impl Screen<'_> {
     }
 
     /// Looks at one sample a second. Those without load neither count nor break a stretch.
-    fn warn_if_dead(&self, signal: &Signal, (least, how): (f64, &str), torque: &[f64], findings: &mut Findings) {
+    fn warn_if_dead(
+        &self,
+        signal: &Signal,
+        (least, lasting, how): (f64, usize, &str),
+        torque: &[f64],
+        findings: &mut Findings,
+    ) {
         if torque.is_empty() {
             return;
         }
@@ -153,7 +171,7 @@ impl Screen<'_> {
         let samples = || (signal.first_row..time.len()).step_by(every).zip(signal.values.iter().step_by(every));
         let under_load = 0.2 * samples().map(|(row, _)| torque[row]).fold(0.0, f64::max);
         let loaded: Vec<_> = samples().filter(|(row, _)| torque[*row] > under_load).collect();
-        if let Some(dead) = loaded.split(|(_, value)| **value >= least).find(|dead| dead.len() >= DEAD_FROM) {
+        if let Some(dead) = loaded.split(|(_, value)| **value >= least).find(|dead| dead.len() >= lasting) {
             let [from, to] = [dead[0].0, dead[dead.len() - 1].0].map(|row| seconds(time[row]));
             let (name, place) = (signal.name, self.place);
             findings.warn(format!(
@@ -162,11 +180,35 @@ impl Screen<'_> {
         }
     }
 
+    fn warn_of_dropout(&self, signal: &Signal, gas: Gas, witness: &[f64], findings: &mut Findings) {
+        // A catalyst that lights off takes CO or THC down within seconds, but not to zero itself.
+        let floor = if gas.follows_load() { 0.02 } else { 0.0 };
+        if let Some(row) = dropout(signal.values, witness, self.rows_in(1.0), (10e-6, floor)) {
+            self.name_dropout(signal, row, findings);
+        }
+    }
+
+    fn name_dropout(&self, signal: &Signal, row: usize, findings: &mut Findings) {
+        let (name, place, time) = (signal.name, self.place, &self.log.timeline.time);
+        let at = seconds(time[(signal.first_row + row).min(time.len() - 1)]);
+        findings.warn(format!(
+            "{name} drops to nothing at {at}{place}, while the engine runs on as before; check that it was being read."
+        ));
+    }
+
     fn flow(&self, signal: &Signal, torque: &[f64], findings: &mut Findings) {
         let (name, place, (low, high)) = (signal.name, self.place, simd::extremes(signal.values));
-        self.warn_if_dead(signal, (0.02 * high, "is next to nothing"), torque, findings);
-        // A CVS holds its flow steady.
+        let lasting = if self.log.route == Route::Fuel { DEAD_FROM } else { FLOW_DEAD_FROM };
+        self.warn_if_dead(signal, (0.02 * high, lasting, "is next to nothing"), torque, findings);
+        // A CVS holds its flow steady, whatever the engine does.
         if self.log.route == Route::Dilute {
+            if low < 0.02 * high {
+                self.name_dropout(
+                    signal,
+                    signal.values.iter().position(|own| *own < 0.02 * high).unwrap_or(0),
+                    findings,
+                );
+            }
             return;
         }
         self.warn_if_stuck(signal, torque, &|_| true, findings);
@@ -236,8 +278,15 @@ impl Screen<'_> {
         if high < 0.0 && low < -2e-6 || low < -5e-6 && low < -high {
             findings
                 .warn(format!("{name} reads further below zero than above it{place}; check its sign and its zero."));
+        } else if low < -5e-6 && low < -0.02 * high {
+            let low = X.written(low, "umol/mol");
+            findings.warn(format!("{name} reads down to {low}{place}, which lowers its mass; check its zero."));
         }
-        let most_in_air = if analyzer.gas == Gas::Co2 { 2000e-6 } else { 50e-6 };
+        let most_in_air = match analyzer.gas {
+            Gas::Co2 => 2000e-6,
+            Gas::Nox | Gas::No | Gas::No2 | Gas::N2o | Gas::Nh3 => 2e-6,
+            _ => 20e-6,
+        };
         if !analyzer.gas.is_of_balance() && analyzer.background.as_ref().is_some_and(|air| air.reading() > most_in_air)
         {
             findings
@@ -245,6 +294,15 @@ impl Screen<'_> {
         }
         let is_clipped = is_at_top(high) && held > 1;
         let only_value = (low == high && analyzer.bag.is_none()).then_some(high);
-        Peak { gas: analyzer.gas, share_of_range: analyzer.range.map(|range| high / range), is_clipped, only_value }
+        let span_gas = analyzer.drift.as_ref().map_or(0.0, |drift| drift.reference[1]);
+        let lacks = if low < -high && low < -(0.02 * span_gas).max(5e-6) {
+            Some("that are not further below zero than above it")
+        } else if analyzer.gas == Gas::Nox && only_value == Some(0.0) && !self.log.is_of_means {
+            Some("that are not all exactly 0")
+        } else {
+            None
+        };
+        let share_of_range = analyzer.range.map(|range| high / range);
+        Peak { gas: analyzer.gas, share_of_range, is_clipped, only_value, lacks }
     }
 }

@@ -70,6 +70,8 @@ pub(super) const WORDS: &[(&str, &[&str])] = &[
     ("DPF IRAF UAF DAF", &["regeneration"]),
     ("cutter FID", &["hydrocarbons"]),
     ("weighing microbalance", &["buoyancy"]),
+    ("hotelling idling NOx g/hr", &["clean-idle"]),
+    ("LSI low load", &["denormalize"]),
     ("PEMS", &["brake-specific-ratio", "emission-test"]),
 ];
 

@@ -213,6 +213,7 @@ fn enhanced_idle_raises_speed_and_leaves_torque() {
 fn every_built_in_cycle_has_its_published_length_or_weights_that_add_to_one() {
     let lengths = [
         ("nrtc", 1238.0),
+        ("lsi", 1210.0),
         ("c", 1800.0),
         ("g", 1800.0),
         ("small", 1800.0),
@@ -234,4 +235,52 @@ fn every_built_in_cycle_has_its_published_length_or_weights_that_add_to_one() {
             None => assert_near(report.column("reference", "weight").iter().sum(), 1.0, 1e-12),
         }
     }
+}
+
+#[test]
+fn the_large_spark_ignition_cycle_has_its_published_points() {
+    let report = generate("", "lsi");
+    let at = |column| [9, 254, 600, 1201].map(|second| report.column("reference", column)[second]);
+    // 1, 100, 36 and 16 % of speed; 8, 100, 63 and 8 % of torque.
+    assert_all_near(&at("speed"), &[718.0, 2500.0, 1348.0, 988.0], 1e-9);
+    assert_all_near(&at("torque"), &[44.36, 1000.0, 448.56, 49.76], 1e-9);
+}
+
+/// Idle from second 1 for as long as given, in a file that prints only the rows that change.
+fn low_load(inputs: &str, idle: u32) -> Report {
+    generate(inputs, &format!("time (s),speed (%),torque (%)\n1,0,0\n{},50,100\n", idle + 1))
+}
+
+#[test]
+fn the_low_load_cycle_adds_its_class_s_accessories_to_citt() {
+    // At 700 r/min a kilowatt is 13.641852 N·m.
+    for (class, torque) in [("light", 20.462_778), ("medium", 34.104_631), ("heavy", 47.746_483)] {
+        let report = low_load(&format!("low_load_cycle = {class} | CITT = 100 N*m"), 2);
+        assert_all_near(report.column("reference", "torque"), &[100.0 + torque, 100.0 + torque, 775.0], 1e-6);
+    }
+    for (input, value) in [("T_idle", "5 N*m"), ("P_idle", "2 kW"), ("t_neutral", "5 s")] {
+        let inputs = format!("{ENGINE} | low_load_cycle = heavy | {input} = {value}");
+        assert!(refusal("denormalize", &inputs, &[MAP, ("cycle", &transient("0,0 50,50"))]).starts_with(input));
+    }
+    assert!(
+        refusal("denormalize", &format!("{ENGINE} | low_load_cycle = heavy"), &[MAP, ("cycle", "c1")])
+            .contains("transient")
+    );
+}
+
+#[test]
+fn the_low_load_cycle_is_in_neutral_only_within_an_idle_of_over_200_seconds() {
+    let speeds = |idle| {
+        low_load("low_load_cycle = heavy | f_nidle_drive = 500 r/min", idle).column("reference", "speed").to_vec()
+    };
+    assert_all_near(&speeds(200)[..200], &[500.0; 200], 1e-9);
+    assert_all_near(&speeds(201)[..201], &[&[500.0; 3][..], &[700.0; 195], &[500.0; 3]].concat(), 1e-9);
+}
+
+#[test]
+fn seconds_that_a_schedule_leaves_out_are_named_or_repeat_the_row_before() {
+    let cycle = "time (s),speed (%),torque (%)\n1,0,0\n2,50,100\n3,50,40\n6,0,0\n";
+    assert!(generate("", cycle).warns_of("no point between 3 and 6 s"));
+    let held = generate("missing_seconds = held", cycle);
+    assert_all_near(held.column("reference", "torque"), &[0.0, 775.0, 310.0, 310.0, 310.0, 0.0], 1e-9);
 }

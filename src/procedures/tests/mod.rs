@@ -2,10 +2,12 @@
 
 mod analyzer_checks;
 mod balances;
+mod clean_idle;
 mod compliance;
 mod descriptions;
 mod emissions;
 mod exports;
+mod faulty_signals;
 mod flow;
 mod generation;
 mod handing_over;

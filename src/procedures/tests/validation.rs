@@ -156,3 +156,39 @@ fn a_run_that_is_cut_short_or_has_a_gap_is_named() {
     assert!(with(|point| point[0] <= 30.0).err().unwrap().message.contains("covers 1 to 30 s"));
     assert!(with(|point| !(10.0..15.0).contains(&point[0])).unwrap().warns_of("9 to 15 s"));
 }
+
+#[test]
+fn a_gaseous_engine_may_take_the_low_load_cycle_s_limits() {
+    let scaled = |inputs, slope: f64| validate(inputs, move |[time, speed, torque]| [time, speed, slope * torque]);
+    let llc = "validation_limits = llc-single-point";
+    assert!(scaled(llc, 0.8).passes() && !scaled("", 0.8).passes() && !scaled(llc, 0.799).meets("Slope of power"));
+    // By Python, this scatter leaves torque an r² of 0.777, and power one of 0.809 and an SEE of 11.7 % of P_max.
+    let scattered =
+        |inputs| validate(inputs, |[time, speed, torque]| [time, speed, torque + 150.0 * (-1_f64).powf(time)]);
+    for criterion in ["r² of torque", "r² of power", "SEE of power"] {
+        assert!(scattered(llc).meets(criterion) && !scattered("").meets(criterion), "{criterion}");
+    }
+    assert!(!scattered(llc).meets("SEE of torque"));
+}
+
+#[test]
+fn feedback_that_sticks_or_drops_out_is_named() {
+    let during = |seconds: std::ops::Range<f64>, held: f64| {
+        validate("", move |[time, speed, torque]| {
+            [time, speed + 1.0, if seconds.contains(&time) { held } else { torque + 1.0 }]
+        })
+    };
+    assert!(during(11.0..14.0, 0.0).warns_of("torque holds one value from 11 s to 13 s"));
+    assert!(during(10.0..20.0, 500.0).warns_of("torque holds one value from 10 s to 19 s"));
+    assert!(during(10.0..14.0, 500.0).warnings.is_empty());
+}
+
+#[test]
+fn a_reference_that_has_lost_its_ends_is_named() {
+    let with = |rows: std::ops::Range<usize>| {
+        let tables = [csv(HEADINGS, reference().take(rows.end).skip(rows.start)), csv(HEADINGS, reference())];
+        run("cycle-validation", ENGINE, &[("reference", &tables[0]), ("feedback", &tables[1])])
+    };
+    assert!(with(0..25).warns_of("after its last point") && with(15..40).warns_of("before its first point"));
+    assert!(!with(0..40).warns_of("outside the reference"));
+}

@@ -6,11 +6,11 @@ use crate::workbench::{archive, transfer};
 
 const FUEL: &str = "alpha = 1.8 | x_H2Oint = 0.01 mol/mol | NOx_humidity = uncorrected";
 const LOG: &str = "time (s),speed (r/min),torque (N*m),n_exh (mol/s),x_CO2 (%),x_NOx (ppm),x_THC (ppm)";
-const CHECKS: &str = "species,basis,refspan (ppm),postzero (ppm),postspan (ppm)";
-const CHECKED: &str = "CO2,wet,1e5,0,1e5\nNOx,wet,1000,0,1000\nTHC,wet,500,0,500\n";
+pub const CHECKS: &str = "species,basis,refspan (ppm),postzero (ppm),postspan (ppm)";
+pub const CHECKED: &str = "CO2,wet,1e5,0,1e5\nNOx,wet,1000,0,1000\nTHC,wet,500,0,500\n";
 
 /// Two minutes in which the load swings, and every signal with it.
-fn log(change: impl Fn(&mut [f64; 7])) -> String {
+pub fn log(change: impl Fn(&mut [f64; 7])) -> String {
     let row = |second: u32| {
         let (time, load) = (f64::from(second), 0.6 + 0.35 * (f64::from(second) / 7.0).sin());
         let mut row = [time, 1500.0, 1000.0 * load, 4.0 + 4.0 * load, 10.0 * load, 600.0 * load, 300.0 - 100.0 * load];
@@ -20,16 +20,16 @@ fn log(change: impl Fn(&mut [f64; 7])) -> String {
     csv(LOG, (0..120).map(row))
 }
 
-fn test(inputs: &str, log: &str, analyzers: &str) -> Report {
+pub fn test(inputs: &str, log: &str, analyzers: &str) -> Report {
     run("emission-test", &format!("{FUEL} | {inputs}"), &[("log", log), ("analyzers", analyzers)])
 }
 
-fn checked(inputs: &str, change: impl Fn(&mut [f64; 7])) -> Report {
+pub fn checked(inputs: &str, change: impl Fn(&mut [f64; 7])) -> Report {
     test(inputs, &log(change), &format!("{CHECKS}\n{CHECKED}"))
 }
 
 /// The checked analyzers, with one more column and its cells for CO2, NOx and THC.
-fn analyzers_with(heading: &str, cells: [&str; 3]) -> String {
+pub fn analyzers_with(heading: &str, cells: [&str; 3]) -> String {
     let rows = CHECKED.lines().zip(cells).map(|(row, cell)| format!("{row},{cell}\n"));
     format!("{CHECKS},{heading}\n{}", rows.collect::<String>())
 }

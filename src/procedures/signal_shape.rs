@@ -57,3 +57,23 @@ pub fn stands_alone(values: &[f64], peak: f64) -> bool {
         && next_below(values, peak) > 0.0
         && is_lively(values)
 }
+
+/// Where a signal falls from over `least` to a share `floor` of what it was, at once and for two seconds or more, while
+/// `witness` keeps half of its own level. A second is `every` rows.
+pub fn dropout(values: &[f64], witness: &[f64], every: usize, (least, floor): (f64, f64)) -> Option<usize> {
+    let at = |of: &[f64], second: usize| of[second * every];
+    // The lowest of several seconds, so that a spike is no level to fall from.
+    let lowest = |of: &[f64], seconds: Range<usize>| seconds.map(|second| at(of, second)).fold(f64::INFINITY, f64::min);
+    let drops = |second: &usize| {
+        let (now, earlier) = (at(values, *second).max(at(values, second + 1)), second - 8..second - 2);
+        if now > floor * at(values, second - 3) {
+            return false;
+        }
+        let (level, witnessed) = (lowest(values, earlier.clone()), lowest(witness, earlier));
+        level > least
+            && now <= floor * level
+            && witnessed > 0.0
+            && lowest(witness, second - 3..second + 5) > 0.5 * witnessed
+    };
+    (8..(values.len().min(witness.len()) / every).saturating_sub(5)).find(drops).map(|second| second * every)
+}

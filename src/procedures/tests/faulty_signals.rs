@@ -1,0 +1,56 @@
+//! Faults of a log that lower a result, and that are too short or too small for its ranges to show.
+
+use super::verdicts::{CHECKED, CHECKS, analyzers_with, checked, log, test};
+use super::*;
+
+const STANDARD: &str = "std_NOx = 9.0 g/(kW*hr)";
+
+/// The columns are 2 torque, 3 flow, 4 CO2, 5 NOx and 6 THC.
+fn from_40_to_43_seconds(columns: &[usize], value: f64) -> Report {
+    checked("", |row| {
+        if (40.0..43.0).contains(&row[0]) {
+            columns.iter().for_each(|column| row[*column] = value);
+        }
+    })
+}
+
+#[test]
+fn a_signal_that_is_gone_for_seconds_is_named_unless_the_fuel_was_cut() {
+    for (column, name) in [(4, "CO2"), (5, "NOx"), (6, "THC")] {
+        assert!(from_40_to_43_seconds(&[column], 0.0).warns_of(&format!("{name} drops to nothing at 40 s")), "{name}");
+    }
+    assert!(from_40_to_43_seconds(&[3], 0.0).warns_of("n_exh is next to nothing from 40 s to 42 s"));
+    assert!(!from_40_to_43_seconds(&[2, 4, 5], 0.05).warns_of("drops to nothing"));
+}
+
+#[test]
+fn readings_far_below_zero_are_named() {
+    assert!(from_40_to_43_seconds(&[5], -50.0).warns_of("NOx reads down to"));
+    assert!(!from_40_to_43_seconds(&[5], -3.0).warns_of("reads down to"));
+}
+
+#[test]
+fn a_dead_or_reversed_analyzer_shows_no_standard_to_be_met() {
+    assert!(checked(STANDARD, |row| row[5] = 0.0).lacks("NOx was measured"));
+    assert!(checked(STANDARD, |row| row[5] *= -0.1).lacks("NOx was measured"));
+    assert!(checked("std_NOxNMHC = 9.0 g/(kW*hr)", |row| row[6] *= -1.0).lacks("NOx+NMHC was measured"));
+    assert!(
+        checked(STANDARD, |row| row[6] *= -1.0).passes()
+            && checked(STANDARD, |row| row[5] = 0.2 * row[0].sin()).passes()
+    );
+}
+
+#[test]
+fn more_work_than_the_fuel_can_give_is_named() {
+    // 96 kW from about 0.42 mol/s of carbon, at 609 kJ/mol, is 38 %.
+    assert!(!checked("", |_| ()).warns_of("of the heat") && checked("", |row| row[3] *= 0.6).warns_of("% of the heat"));
+}
+
+#[test]
+fn a_delay_in_the_wrong_unit_and_air_drier_than_any_are_named() {
+    assert!(
+        test("", &log(|_| ()), &analyzers_with("delay (s)", ["3", "0.004", "2"]))
+            .warns_of("delay of NOx is next to nothing")
+    );
+    assert!(test("x_H2Oint = 0.01 %", &log(|_| ()), &format!("{CHECKS}\n{CHECKED}")).warns_of("x_H2Oint is"));
+}
