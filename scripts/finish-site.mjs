@@ -1,9 +1,10 @@
-// Trunk's last step: gives the loader a hashed name and the service worker its list of files, and writes compressed copies.
-// With a folder as its argument, it does the last two again for a site that has been changed.
+// Trunk's last step: typesets the manual, gives the loader a hashed name and the service worker its list of files, and
+// writes compressed copies. With a folder as its argument, it does the last two again for a site that has been changed.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
+import { typesetManual } from "./manual.mjs";
 
 const site = process.argv[2] ?? process.env.TRUNK_STAGING_DIR ?? "dist";
 const SERVICE_WORKER = "service-worker.js";
@@ -40,6 +41,7 @@ if (existsSync(join(site, "boot.js"))) {
   renameSync(join(site, "boot.js"), join(site, name));
   replaceIn("index.html", 'src="boot.js"', `src="${name}"`);
 }
+typesetManual(join(site, "manual"));
 const version = sha256(JSON.stringify(hashes())).slice(0, 16);
 replaceIn("index.html", /(?:<meta name="build" content="\w+" \/>)?<title>/, `<meta name="build" content="${version}" /><title>`);
 replaceIn(SERVICE_WORKER, /^const BUILD = .*$/m, `const BUILD = ${JSON.stringify({ version, files: hashes() })};`);

@@ -131,17 +131,10 @@ fn a_paragraph_links_to_its_place_in_the_ecfr() {
 }
 
 #[test]
-fn the_manual_is_in_the_site_and_links_only_to_its_own_pages() {
-    let read = |path: &str| std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    for (page, _) in manual::PAGES {
-        assert!(read("index.html").contains(&format!("href=\"docs/{page}.md\"")), "{page}");
-        let html = manual::to_html(page, &read(&format!("docs/{page}.md")));
-        for link in html.split("href=\"#/manual/").skip(1) {
-            let target = link.split(['"', '?']).next().unwrap();
-            assert!(manual::PAGES.iter().any(|(own, _)| *own == target), "{page} links to {target}");
-        }
-    }
-    assert!(!manual::to_html("page", "<img src=x>").contains("<img"));
+fn each_page_of_the_manual_is_copied_into_the_site() {
+    let copied =
+        include_str!("../../index.html").lines().filter_map(|line| line.split_once("docs/")?.1.split_once(".md"));
+    assert_eq!(copied.map(|(page, _)| page).collect::<Vec<_>>(), manual::PAGES.map(|(page, _)| page));
 }
 
 #[test]

@@ -5,11 +5,11 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::app::browser::calls::{NOTHING, ask};
 use crate::app::browser::{self, route};
-use crate::workbench::manual::{PAGES, to_html};
+use crate::workbench::manual::PAGES;
 use crate::workbench::naming::slug;
 
 async fn fetch(page: &str) -> Option<String> {
-    let response = ask(&window(), "fetch", &format!("manual/{page}.md").into()).await.ok()?;
+    let response = ask(&window(), "fetch", &format!("manual/{page}.html").into()).await.ok()?;
     browser::property(&response, "ok").is_truthy().then_some(())?;
     ask(&response, "text", NOTHING).await.ok()?.as_string()
 }
@@ -29,10 +29,7 @@ pub fn page(address: &str) -> AnyView {
     spawn_local(async move {
         let lacking =
             || "This page of the manual could not be loaded. Try again once there is a connection.".to_owned();
-        let text = fetch(name).await.unwrap_or_else(lacking);
-        // The title is already on the page.
-        let body = text.strip_prefix("# ").and_then(|rest| rest.split_once('\n')).map_or(&text[..], |(_, body)| body);
-        html.try_set(to_html(name, body));
+        html.try_set(fetch(name).await.unwrap_or_else(lacking));
         request_animation_frame(|| go_to_heading().unwrap_or_default());
     });
     let listener = gloo::events::EventListener::new(&window(), "hashchange", |_| go_to_heading().unwrap_or_default());
