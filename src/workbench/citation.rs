@@ -3,7 +3,7 @@
 use crate::present::html::escape;
 
 /// Part 86 is followed as of 2012, and the eCFR's text of today is another.
-const LINKED_PARTS: [&str; 2] = ["1065.", "1036."];
+const LINKED_PARTS: [&str; 7] = ["1065.", "1036.", "1033.", "1039.", "1042.", "1048.", "1054."];
 
 /// The length of `1065.640(e)(3)` at the start of the text, and of its section alone.
 fn paragraph_at(text: &str) -> Option<(usize, usize)> {
@@ -16,7 +16,8 @@ fn paragraph_at(text: &str) -> Option<(usize, usize)> {
     {
         end += level.len() + 2;
     }
-    (section > part).then_some((end, section))
+    // In the other parts a figure such as 1039.5 is likelier a reading.
+    (section >= part + if text.starts_with("1065") { 2 } else { 3 }).then_some((end, section))
 }
 
 /// The text as safe markup, with each paragraph in it a link.

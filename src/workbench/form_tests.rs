@@ -164,3 +164,35 @@ fn each_gas_of_the_log_has_a_row_ready_and_a_unit_of_its_own() {
     assert_eq!([0, 1].map(|row| reopened.row_unit(spec, row).unwrap()), ["%", "ppm"]);
     assert_eq!([gas_rows::shown("14 %", "ppm", "%"), gas_rows::shown("5", "ppm", "%")], ["14", "5 ppm"]);
 }
+
+#[test]
+fn a_message_has_the_form_s_words_for_names_that_only_the_job_file_shows() {
+    let said = |message| labels::in_form_words(find("emission-test").unwrap(), message);
+    assert_eq!(
+        said("Table analyzers: give std_NOx, or T_max."),
+        "Table “Analyzers”: give “NOx” under Standards, or T_max."
+    );
+    assert!(!said("Table log_2 has a gap").contains("log_2") && !said("start was given").starts_with("start"));
+    assert_eq!(said("The log at its start has \"std_NOx\""), "The log at its start has \"std_NOx\"");
+}
+
+#[test]
+fn a_result_that_fails_leads_the_others() {
+    let mut job = example("emission-test");
+    let leader = |job: &Job| outcome(job).map(|shown| shown.outputs[shown.leading[0]].0.key.clone()).unwrap();
+    assert_eq!(leader(&job), "rounded_CO");
+    job.inputs.insert("std_NOx".into(), Text("0.40 g/(kW*hr)".into()));
+    assert_eq!(leader(&job), "rounded_NOx");
+}
+
+#[test]
+fn a_grid_of_gases_with_no_numbers_is_waited_for() {
+    let (procedure, mut job) = (find("emission-test").unwrap(), example("emission-test"));
+    let spec = procedure.tables.iter().find(|spec| spec.name == "analyzers").unwrap();
+    let grid = Grid::with_gases(spec, UnitSystem::Si, vec!["CO2", "NOx"]);
+    job.tables.insert("analyzers".into(), grid.source(&TableSource::default()));
+    let refusal = outcome(&job).err().unwrap();
+    assert!(refusal.is_only_lack() && refusal.message == "Analyzers: has no numbers yet", "{}", refusal.message);
+    job.tables.remove("analyzers");
+    assert_eq!(outcome(&job).err().unwrap().message, "Analyzers: is needed");
+}

@@ -14,6 +14,7 @@ pub mod form;
 pub mod gas_rows;
 pub mod grid;
 pub mod history;
+mod labels;
 pub mod manual;
 pub mod naming;
 mod needs;
@@ -45,7 +46,7 @@ pub use refusal::Refusal;
 pub use shown::{Detail, Download, Page, ROWS_PER_PAGE, Shown, ShownCheck, ShownFigure, Tab};
 
 use crate::charts::{self, Chart};
-use crate::error::{Error, Result};
+use crate::error::{Error, Remedy, Result};
 use crate::framework::{
     Job, Procedure, Report, Sink, Status, TableSpec, Tables, barometer, evaluate, write_on_request,
 };
@@ -285,7 +286,11 @@ impl Loaded {
         };
         let is_whole = early_rows.is_none();
         let sheet = content.clone().and_then(|content| find_table::open(Some(spec), &content, source));
-        let sheet = sheet.map_err(|error| error.in_table(spec.name));
+        let sheet = sheet.map_err(|error| match grid::Grid::of(source) {
+            // A grid's headings are the page's own, so all that it can lack is numbers.
+            Some(_) => Error::new("has no numbers yet").with(Remedy::Supply).in_table(spec.name),
+            None => error.in_table(spec.name),
+        });
         let table = sheet
             .clone()
             .and_then(|sheet| table_sources::read_table(spec, &sheet, source, barometer, early_rows).map(Arc::new));

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::labels::in_form_words;
 use super::needs::{Need, Place};
 use crate::error::{Error, Remedy};
 use crate::framework::{Procedure, TableSpec};
@@ -27,7 +28,9 @@ impl Refusal {
 
     /// With the place called what the form calls it.
     pub fn in_form(procedure: &Procedure, error: &Error, needs: Vec<Need>) -> Self {
-        let refusal = Self { needs: needs.into(), ..Self::of(error) };
+        let cause = in_form_words(procedure, &format!(" {}", error.message))[1..].to_owned();
+        let message = error.to_string().replacen(&error.message, &cause, 1);
+        let refusal = Self { message, cause, needs: needs.into(), ..Self::of(error) };
         let spec = procedure.tables.iter().find(|spec| Some(spec.name) == error.table);
         match (spec, error.subject.and_then(|name| procedure.input(name))) {
             (Some(spec), _) => refusal.in_table(spec),
@@ -42,7 +45,7 @@ impl Refusal {
 
     fn renamed(self, name: &str, label: &str) -> Self {
         match self.message.strip_prefix(name) {
-            Some(rest) => Self { message: format!("{label}{rest}"), ..self },
+            Some(rest) => Self { message: format!("{label}{}", rest.replacen(&format!(" ({label})"), "", 1)), ..self },
             None => self,
         }
     }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::advice::Advice;
 use super::citation::linked;
+use super::labels::in_form_words;
 use crate::charts::{self, Chart};
 use crate::framework::{ROW, Report, ReportTable, Step, USED};
 use crate::present::{html, working};
@@ -24,6 +25,8 @@ pub struct Shown {
     pub checks: Vec<ShownCheck>,
     pub not_checked_html: Vec<String>,
     pub outputs: Vec<(ShownFigure, f64, String)>,
+    /// The few outputs that stand for the rest, by their places.
+    pub leading: Vec<usize>,
     pub downloads: Vec<Download>,
     /// Each with its label.
     pub tabs: Vec<(Tab, String)>,
@@ -97,8 +100,20 @@ impl ShownFigure {
     }
 }
 
+/// A procedure gives its main results first, but one that fails goes before them.
+fn leading(report: &Report) -> Vec<usize> {
+    const LEADING_FIGURES: usize = 3;
+    let fails = |index: &usize| {
+        let figure = &report.outputs[*index].1;
+        report.checks.iter().any(|check| !check.passed && check.value == Some(figure.value))
+    };
+    let all = 0..report.outputs.len();
+    all.clone().filter(fails).chain(all.filter(|index| !fails(index))).take(LEADING_FIGURES).collect()
+}
+
 impl Shown {
     pub fn of(report: &Report) -> Self {
+        let in_form = |all: &[String]| all.iter().map(|own| in_form_words(report.procedure, own)).collect();
         let checks = report.checks.iter().map(|check| ShownCheck {
             name_html: html::prose(&check.title()),
             value: check.value_text(),
@@ -130,8 +145,9 @@ impl Shown {
             verdict: report.verdict(),
             edition: report.edition_name(),
             is_simulated: report.simulated,
-            warnings: report.warnings.clone(),
-            notes: report.notes.clone(),
+            warnings: in_form(&report.warnings),
+            notes: in_form(&report.notes),
+            leading: leading(report),
             checks: checks.collect(),
             not_checked_html: report.not_checked.iter().map(|own| linked(&own.sentence())).collect(),
             outputs: outputs.collect(),

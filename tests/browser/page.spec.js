@@ -130,3 +130,14 @@ test("the manual can be read with the server stopped", async ({ app, page, site 
   await page.locator("article a[href$='cells-with-no-reading']").click();
   await expect(page.getByRole("heading", { name: "Cells with no reading" })).toBeInViewport();
 });
+
+test("Undo brings a cleared form back, and Redo what was typed since", async ({ app }) => {
+  await app.calibrateCfv();
+  await app.click(/^Clear$/);
+  await app.fill({ beta: "0.5" });
+  await app.click("Undo");
+  await app.expectValue("C_d", 0.986901843, 2e-6);
+  await app.click("Redo");
+  await expect(app.input("beta")).toHaveValue("0.5");
+  await expect(app.input("d_t")).toHaveValue("");
+});

@@ -11,8 +11,6 @@ use crate::present::html;
 use crate::units::pretty_unit;
 use crate::workbench::{Refusal, ShownFigure};
 
-/// A procedure gives its main results first.
-const LEADING_FIGURES: usize = 3;
 /// The verdict is not in sight where the bar would cover it, or where little of it shows.
 const SCREEN_MARGIN: &str = "-40px 0px -100px";
 
@@ -92,7 +90,8 @@ fn summary(draft: Draft) -> AnyView {
     };
     let figures = reactive(move || {
         let shown = draft.outcome.with(|outcome| outcome.shown().cloned());
-        shown.iter().flat_map(|shown| &shown.outputs).take(LEADING_FIGURES).map(figure).collect_view().into_any()
+        let leading = shown.iter().flat_map(|shown| shown.leading.iter().map(|index| &shown.outputs[*index]));
+        leading.map(figure).collect_view().into_any()
     });
     view! {
         <span>{live_text("mark", move || draft.outcome.with(words))}{live_text("", move || draft.outcome.with(cautions))}</span>

@@ -43,8 +43,7 @@ fn a_name_with_two_meanings_gets_the_help_of_its_own() {
 }
 
 #[test]
-fn each_field_of_a_calibration_has_a_sentence_of_its_own() {
-    for input in TASKS[0].ways.iter().flat_map(|(id, _)| find(id).unwrap().inputs()) {
-        assert!(sentence(input).is_some(), "{}", input.name());
-    }
+fn each_field_has_a_sentence_of_its_own() {
+    let lacking: Vec<_> = inputs().filter(|input| sentence(input).is_none()).map(Input::name).collect();
+    assert!(lacking.is_empty(), "{lacking:?}");
 }
