@@ -92,10 +92,15 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// With a space for each control character, so that a file's or an instrument's text cannot steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
 /// A user's text for a message: in quotes, on one line, and of bounded length.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
-    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let shown = printable(&text.chars().take(LONGEST).collect::<String>());
     let cut = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
     format!("\"{shown}{cut}\"")
 }

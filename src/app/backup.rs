@@ -12,7 +12,7 @@ use super::browser::{self, notices};
 use super::engine;
 use super::store::records::{self, Stored};
 use super::store::{settings, uploads};
-use crate::error::{Error, Result, listed};
+use crate::error::{Error, Result, listed, quoted};
 use crate::framework::Job;
 use crate::workbench::tar_backup::{self, BLOCK, FILES, MARK, RECORDS};
 use crate::workbench::{Question, archive, test_day};
@@ -49,30 +49,33 @@ fn tar(records: &[Stored], files: BTreeMap<&String, Blob>) -> Result<Blob> {
     blob_of(parts.into_iter().chain([bytes(&[0; 2 * BLOCK as usize])]))
 }
 
+fn lacking(stored: &Stored, why: &str) -> String {
+    format!("that of {} {why}", quoted(stored.job.as_ref().map_or(&stored.id, |job| &job.record.name)))
+}
+
 pub async fn export() -> Result<()> {
     let all: Vec<Stored> = records::refresh().await?.into_iter().rev().collect();
-    let (mut files, mut used, mut incomplete) = (BTreeMap::new(), 0, Vec::new());
-    for job in all.iter().filter_map(|stored| stored.job.as_ref().ok()) {
+    // Why a record lacks a file, by its id.
+    let (mut files, mut used, mut incomplete) = (BTreeMap::new(), 0, BTreeMap::new());
+    for (stored, job) in all.iter().filter_map(|stored| Some((stored, stored.job.as_ref().ok()?))) {
         for id in uploads::of(job) {
-            match uploads::get(id).await {
-                Some(blob) => {
-                    used += blob.size() as u64;
-                    files.insert(id, blob);
-                }
-                None => incomplete
-                    .push(format!("that of {} is no longer in this browser", crate::error::quoted(&job.record.name))),
+            if let Some(blob) = uploads::get(id).await {
+                used += blob.size() as u64;
+                files.insert(id, blob);
+            } else {
+                incomplete.insert(stored.id.clone(), lacking(stored, "is no longer in this browser"));
             }
         }
     }
     let name = format!("calc1065-backup-{}", browser::today());
-    if tar_backup::is_needed(files.values().map(|blob| blob.size() as u64).sum(), used) {
+    let own: u64 = all.iter().map(|stored| stored.text.len() as u64).sum();
+    if tar_backup::is_needed(own + files.values().map(|blob| blob.size() as u64).sum::<u64>(), own + used) {
         browser::download_from(&format!("{name}.tar"), &browser::address_of_blob(tar(&all, files)?.into()));
     } else {
         let mut texts = Vec::new();
-        incomplete.clear();
         for stored in &all {
             texts.push(portable(stored).await.unwrap_or_else(|error| {
-                incomplete.push(error.to_string());
+                incomplete.entry(stored.id.clone()).or_insert_with(|| lacking(stored, &format!("failed: {error}")));
                 stored.text.clone()
             }));
         }
@@ -81,10 +84,10 @@ pub async fn export() -> Result<()> {
     settings::write("last backup", &browser::today());
     LAST.set(Some(browser::today()));
     if !incomplete.is_empty() {
-        notices::fault(
-            "backup",
-            format!("{} records went into the backup without a file: {}.", incomplete.len(), listed(incomplete)),
-        );
+        let records =
+            if incomplete.len() == 1 { "1 record".to_owned() } else { format!("{} records", incomplete.len()) };
+        let why = listed(incomplete.into_values());
+        notices::fault("backup", format!("{records} went into the backup without a file: {why}."));
     }
     Ok(())
 }
@@ -157,6 +160,9 @@ async fn import_one(job: Result<Job>, here: &mut Vec<Stored>) -> Result<Imported
             Imported::BesideAnother
         }
     };
+    for source in job.tables.values_mut() {
+        uploads::lighten_once(source).await;
+    }
     let job = records::add(job).await?;
     here.push(Stored { id: job.record.id.clone(), text: String::new(), job: Ok(job) });
     Ok(outcome)

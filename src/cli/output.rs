@@ -4,11 +4,11 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, printable};
 
 /// On standard error. A file's text cannot steer the terminal.
 pub fn remark(line: &str) {
-    let _ = writeln!(io::stderr(), "{}", line.replace(char::is_control, " "));
+    let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
 pub fn print(text: &str) -> Result<()> {

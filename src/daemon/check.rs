@@ -10,7 +10,7 @@ use tokio::time::{Instant, timeout_at};
 use super::config;
 use super::hub::Hub;
 use super::sources::Source;
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::live::message::Message;
 
 /// Beyond a source's own timeout, so that it can say why it failed.
@@ -23,8 +23,7 @@ pub async fn all(sources: &[config::Source]) -> Result<bool> {
         let (is_read, lines) = one(source).await?;
         is_well &= is_read;
         for line in lines {
-            // An instrument's text must not steer a terminal.
-            let _ = writeln!(std::io::stdout(), "{}", line.replace(char::is_control, " "));
+            let _ = writeln!(std::io::stdout(), "{}", printable(&line));
         }
     }
     Ok(is_well)

@@ -2,20 +2,21 @@
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use axum::extract::ws::Utf8Bytes;
 use tokio::sync::{broadcast, watch};
 use tokio::time::Instant;
 
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::live::message::{Channel, Hello, Message, Sample, check_channels};
 
 /// A client that falls this many messages behind is dropped.
 pub const BACKLOG: usize = 1024;
 
-/// To standard error. A closed one must not stop the daemon, and an instrument's text must not steer a terminal.
+/// To standard error. A closed one must not stop the daemon.
 pub fn log(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{}", text.replace(char::is_control, " "));
+    let _ = writeln!(std::io::stderr(), "{}", printable(text));
 }
 
 pub struct Hub {
@@ -52,6 +53,11 @@ impl Hub {
     /// In seconds, to the microsecond.
     pub fn now(&self) -> f64 {
         self.started.elapsed().as_micros() as f64 / 1e6
+    }
+
+    /// The moment at which [`Self::now`] is `time`.
+    pub fn instant(&self, time: f64) -> Instant {
+        self.started + Duration::from_secs_f64(time.max(0.0))
     }
 
     fn sources(&self) -> MutexGuard<'_, Vec<Hello>> {
@@ -120,9 +126,14 @@ impl Outlet {
 
     /// Turns all its channels to null.
     pub fn fail(&mut self, problem: String) {
+        self.send_nulls(self.hub.now(), 0.0, problem);
+    }
+
+    /// As [`Self::fail`], in the place of readings that were made at `time`.
+    pub fn send_nulls(&mut self, time: f64, waited: f64, problem: String) {
         let null = |channel: &Channel| (channel.name[self.prefix.len()..].to_owned(), None);
         let values = self.hub.sources()[self.index].channels.iter().map(null).collect();
-        self.send(Sample { time: self.hub.now(), values, problem: Some(problem) });
+        self.send(Sample { time, waited, values, problem: Some(problem) });
     }
 
     pub fn name(&self) -> &str {

@@ -1,24 +1,43 @@
 //! Modbus registers as channels. Only functions 3 and 4, which read, are ever sent.
 
+use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
+use tokio::time::{Instant, MissedTickBehavior, interval};
 use tokio_modbus::Slave;
 use tokio_modbus::client::{Context, Reader, rtu, tcp};
 
 use super::config::{Framing, Number, Order, Register, RegisterTable, Source};
-use super::port::Stream;
+use super::hub::{Hub, Outlet};
+use super::port::{Stream, by, read_some};
 use crate::error::{Error, Result, quoted};
 use crate::live::message::{Channel, Sample};
+use crate::live::turns::{Step, Turns};
 
 /// What one request may ask for.
 const MOST_WORDS: u32 = 125;
+/// In seconds. Registers that have been read for this long go out without waiting for the rest.
+const LONGEST_ROUND: f64 = 0.5;
+
+enum Line {
+    Tcp(Context),
+    /// An RTU reply, unlike one of Modbus TCP, does not say which request it answers.
+    Rtu {
+        stream: Box<dyn Stream>,
+        /// Whether the last reply was believed.
+        is_in_step: bool,
+    },
+}
 
 pub struct Registers {
     unit_id: u8,
     framing: Framing,
     /// What RTU wants between two frames: 3.5 characters of 11 bits.
-    pub gap: Duration,
+    gap: Duration,
+    period: Duration,
+    timeout: Duration,
+    turns: Turns,
     channels: Vec<Channel>,
     /// Neighbours, each run read in one request.
     runs: Vec<Vec<Register>>,
@@ -81,7 +100,7 @@ fn runs(mut registers: Vec<Register>) -> Vec<Vec<Register>> {
 }
 
 impl Registers {
-    pub fn new(source: &Source) -> Result<Self> {
+    pub fn new(source: &Source, period: Duration, timeout: Duration) -> Result<Self> {
         let registers = &source.registers;
         for register in registers {
             let (words, refuse) = (register.number.words(), |why: &str| {
@@ -110,6 +129,9 @@ impl Registers {
             unit_id: source.unit_id.unwrap_or(1),
             framing,
             gap: Duration::from_secs_f64(gap),
+            period,
+            timeout,
+            turns: Turns::new(0.0, timeout.as_secs_f64()),
             channels,
             runs: runs(registers.clone()),
         })
@@ -119,41 +141,88 @@ impl Registers {
         self.channels.clone()
     }
 
-    /// An RTU reply, unlike one of Modbus TCP, does not say which request it answers.
-    pub fn has_unmarked_replies(&self) -> bool {
-        self.framing == Framing::Rtu
+    /// Reads every register each period, until the line fails.
+    pub async fn poll(&mut self, stream: Box<dyn Stream>, outlet: &mut Outlet) -> io::Result<Infallible> {
+        let mut line = match self.framing {
+            Framing::Tcp => Line::Tcp(self.attach(stream)),
+            Framing::Rtu => Line::Rtu { stream, is_in_step: false },
+        };
+        let (mut polls, hub) = (interval(self.period), outlet.hub.clone());
+        polls.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        self.turns.restart(hub.now());
+        loop {
+            polls.tick().await;
+            let (mut request, mut sample, mut began) = (0, Sample::default(), hub.now());
+            while request < self.runs.len() {
+                let read = match &mut line {
+                    Line::Tcp(device) => by(Instant::now() + self.timeout, self.read(request, device)).await?,
+                    Line::Rtu { stream, is_in_step } => {
+                        self.read_in_turn(request, &mut **stream, is_in_step, &hub).await?
+                    }
+                };
+                let now = hub.now();
+                if let Some(read) = read {
+                    // A sample is as old as its first reading.
+                    sample.time = if sample.values.is_empty() { now } else { sample.time };
+                    sample.values.extend(read.values);
+                    sample.problem = read.problem.or(sample.problem);
+                    request += 1;
+                }
+                if !sample.values.is_empty() && (request == self.runs.len() || now - began > LONGEST_ROUND) {
+                    began = now;
+                    outlet.send(Sample { waited: now - sample.time, ..std::mem::take(&mut sample) });
+                }
+            }
+        }
     }
 
-    pub fn attach(&self, stream: Box<dyn Stream>) -> Context {
+    fn attach(&self, stream: Box<dyn Stream>) -> Context {
         match self.framing {
             Framing::Tcp => tcp::attach_slave(stream, Slave(self.unit_id)),
             Framing::Rtu => rtu::attach_slave(stream, Slave(self.unit_id)),
         }
     }
 
-    pub fn requests(&self) -> usize {
-        self.runs.len()
-    }
-
-    /// As [`Self::read`], with a client that ends with the request, so that no byte of this reply is left for the next.
-    pub async fn read_alone(
+    /// As [`Self::read`], once the line is clear. A reply that may be another request's is `None` too.
+    async fn read_in_turn(
         &mut self,
         request: usize,
         stream: &mut dyn Stream,
-        sample: &mut Sample,
-    ) -> io::Result<bool> {
+        is_in_step: &mut bool,
+        hub: &Hub,
+    ) -> io::Result<Option<Sample>> {
+        let mut until = Instant::now() + self.gap;
+        loop {
+            if read_some(stream, &mut [0; 256], until).await?.is_some() && !self.turns.hear(hub.now()) && *is_in_step {
+                self.turns.miss(hub.now());
+                return Err(io::Error::other("sent a reply that was not asked for"));
+            }
+            match self.turns.step(hub.now(), || ()) {
+                Step::Send(()) => break,
+                Step::Listen(time) => until = hub.instant(time),
+                Step::Fail(why) => return Err(io::Error::other(why)),
+            }
+        }
+        let read = by(Instant::now() + self.timeout, self.read_alone(request, stream)).await;
+        let read = read.inspect_err(|_| self.turns.miss(hub.now()))?;
+        *is_in_step = self.turns.accept(hub.now());
+        Ok(read.filter(|_| *is_in_step))
+    }
+
+    /// As [`Self::read`], with a client that ends with the request, so that no byte of this reply is left for the next.
+    async fn read_alone(&mut self, request: usize, stream: &mut dyn Stream) -> io::Result<Option<Sample>> {
         let (ours, mut theirs) = tokio::io::duplex(1024);
         let mut device = self.attach(Box::new(ours));
         tokio::select! {
-            is_read = self.read(request, &mut device, sample) => is_read,
+            read = self.read(request, &mut device) => read,
             copied = tokio::io::copy_bidirectional(&mut theirs, stream) => Err(copied.err().unwrap_or_else(|| io::Error::other("closed the connection"))),
         }
     }
 
-    /// Adds one request's readings to the sample. False where it is to be asked again: a run that the device refuses
+    /// One request's readings. `None` where it is to be asked again: a run that the device refuses
     /// is read register by register from then on, so that only the one at fault has no reading.
-    pub async fn read(&mut self, request: usize, device: &mut Context, sample: &mut Sample) -> io::Result<bool> {
-        let run = &self.runs[request];
+    async fn read(&mut self, request: usize, device: &mut Context) -> io::Result<Option<Sample>> {
+        let (run, mut sample) = (&self.runs[request], Sample::default());
         let (address, end) = (run[0].address, run.iter().map(Register::end).max().unwrap_or_default());
         let count = (end - u32::from(address)) as u16;
         let reply = match run[0].table {
@@ -166,7 +235,7 @@ impl Registers {
             Err(_) if run.len() > 1 => {
                 let singles: Vec<_> = run.iter().map(|own| vec![own.clone()]).collect();
                 self.runs.splice(request..=request, singles);
-                return Ok(false);
+                return Ok(None);
             }
             Err(exception) => {
                 sample.problem = Some(format!("register {address} is refused: {exception}"));
@@ -178,6 +247,6 @@ impl Registers {
                 words.get(usize::from(register.address - address)..(register.end() - u32::from(address)) as usize);
             sample.values.push((register.name.clone(), own.and_then(|own| register.value(own))));
         }
-        Ok(true)
+        Ok(Some(sample))
     }
 }

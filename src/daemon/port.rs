@@ -2,12 +2,14 @@
 
 use std::io;
 
-use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite};
 use tokio::net::TcpStream;
+use tokio::time::{Instant, timeout_at};
 use tokio_serial::{DataBits, FlowControl, Parity, SerialPortBuilder, SerialStream, StopBits};
 
 use super::config::Source;
 use crate::error::{Error, Result, listed, quoted};
+use crate::live::turns::NO_REPLY;
 
 pub trait Stream: AsyncRead + AsyncWrite + Unpin + Send + std::fmt::Debug {}
 
@@ -18,6 +20,22 @@ impl Stream for tokio::io::DuplexStream {}
 pub enum Port {
     Tcp(String),
     Serial(SerialPortBuilder),
+}
+
+pub async fn by<T>(deadline: Instant, work: impl Future<Output = io::Result<T>>) -> io::Result<T> {
+    timeout_at(deadline, work).await.unwrap_or_else(|_| Err(io::Error::new(io::ErrorKind::TimedOut, NO_REPLY)))
+}
+
+/// `None` if nothing has come by the deadline. What is there already is read even after it.
+pub async fn read_some<'a>(
+    stream: &mut dyn Stream,
+    buffer: &'a mut [u8],
+    deadline: Instant,
+) -> io::Result<Option<&'a [u8]>> {
+    match timeout_at(deadline, stream.read(buffer)).await.ok().transpose()? {
+        Some(0) => Err(io::Error::other("closed the connection")),
+        count => Ok(count.map(|count| &buffer[..count])),
+    }
 }
 
 /// The first option is the default.

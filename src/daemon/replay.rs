@@ -74,8 +74,8 @@ impl Replay {
                 let value = |own: &table::InspectedColumn| {
                     (own.name.clone(), Some(own.values.numbers()[row]).filter(|value| !value.is_nan()))
                 };
-                let time = ((first_time + elapsed) * 1e6).round() / 1e6;
-                outlet.send(Sample { time, values: self.file.columns.iter().map(value).collect(), problem: None });
+                let (time, values) = (first_time + elapsed, self.file.columns.iter().map(value).collect());
+                outlet.send(Sample { time, values, ..Sample::default() });
             }
         }
     }

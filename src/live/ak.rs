@@ -75,7 +75,12 @@ impl Analyzer {
             let named = |(index, field): (usize, &Option<Channel>)| {
                 Some((field.as_ref()?.name.clone(), values.get(index).copied().flatten()))
             };
-            Ok(Sample { time: now, values: self.fields.iter().enumerate().filter_map(named).collect(), problem })
+            Ok(Sample {
+                time: now,
+                waited: 0.0,
+                values: self.fields.iter().enumerate().filter_map(named).collect(),
+                problem,
+            })
         };
         match words.next() {
             Some("????") => return sample(&[], Some(format!("the analyzer does not know the command {}", self.code))),

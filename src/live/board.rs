@@ -54,6 +54,9 @@ pub struct Board {
     problem: Option<(f64, String)>,
     /// Stopped while there is no link.
     clock: SenderClock,
+    /// On the sender's clock: when the newest reading was made, and when those of the latest sample were.
+    newest: f64,
+    latest: f64,
     is_greeted: bool,
 }
 
@@ -72,6 +75,11 @@ impl Lack {
 impl Track {
     pub fn stale_after(&self) -> f64 {
         STALE_AFTER.max(MISSED * self.step.max(self.period))
+    }
+
+    /// Whether the latest reading came with an error status.
+    pub fn is_in_doubt(&self) -> bool {
+        self.doubt.is_some()
     }
 
     fn take(&mut self, time: f64, value: Option<f64>) {
@@ -98,6 +106,10 @@ impl Track {
 }
 
 impl Board {
+    pub fn new(is_serial: bool) -> Self {
+        Self { clock: SenderClock::new(is_serial), ..Self::default() }
+    }
+
     /// Takes a message or counts a bad one. True where it was a sample.
     pub fn take(&mut self, message: Result<Message>, now: f64) -> bool {
         match message {
@@ -154,10 +166,12 @@ impl Board {
         (self.cell, self.is_simulated, self.is_greeted) = (hello.cell, hello.is_simulated, true);
     }
 
-    fn sample(&mut self, Sample { time, values, problem }: Sample, now: f64) {
-        let has_restarted = self.clock.hear(time, now);
-        let (time, age) = (self.clock.time(), self.clock.age(time, now));
-        self.has_restarted = has_restarted;
+    fn sample(&mut self, Sample { time, waited, values, problem }: Sample, now: f64) {
+        let has_restarted = self.clock.hear(time + waited, now);
+        // A slow link holds up every channel, and a source behind the sender only its own.
+        let (on_link, age) = (self.clock.age(time + waited, now), self.clock.age(time, now));
+        self.newest = if has_restarted { time } else { time.max(self.newest) };
+        (self.has_restarted, self.latest) = (has_restarted, time);
         // A problem beside a missing reading explains that one. With none missing, it puts them all in doubt.
         let is_doubtful = problem.is_some() && values.iter().all(|(_, value)| value.is_some());
         for track in &mut self.tracks {
@@ -165,7 +179,7 @@ impl Board {
             if has_restarted {
                 track.history.clear();
                 track.latest = None;
-            } else if age > track.stale_after() {
+            } else if on_link > track.stale_after() {
                 track.history.interrupt();
             }
         }
@@ -174,7 +188,7 @@ impl Board {
                 Some(track) => {
                     track.take(time, value);
                     track.doubt = problem.clone().filter(|_| is_doubtful);
-                    if is_doubtful {
+                    if is_doubtful || age > track.stale_after() {
                         track.history.interrupt();
                     }
                 }
@@ -190,9 +204,14 @@ impl Board {
         }
     }
 
-    /// The sender's time of the latest sample.
+    /// The sender's time of the newest reading.
     pub fn time(&self) -> f64 {
-        self.clock.time()
+        self.newest
+    }
+
+    /// The seconds by which the latest sample is older than the newest reading, as it is when one source runs late.
+    pub fn lag(&self) -> f64 {
+        self.newest - self.latest
     }
 
     pub fn problem(&self, now: f64) -> Option<&str> {
@@ -218,12 +237,12 @@ impl Board {
         }
     }
 
-    /// The reading that held when the latest sample was made, however late that came.
+    /// The reading that held when the newest one was made, however late that came.
     pub fn value_at_latest(&self, track: &Track) -> Option<f64> {
         track.latest.filter(|(time, _)| self.time() - time <= track.stale_after())?.1
     }
 
-    /// How long the latest sample has been on its way, and here.
+    /// How long the newest reading has been on its way, and here.
     pub fn delay(&self, now: f64) -> f64 {
         self.clock.age(self.time(), now)
     }

@@ -1,5 +1,7 @@
 //! A sender's clock against ours, so that a reading that waited in a buffer is as old as it was made.
 
+use super::standstill::Standstill;
+
 /// How much slower than ours a sender's clock may run: a ceramic resonator's tolerance. More is taken for a backlog.
 const DRIFT: f64 = 0.005;
 
@@ -9,17 +11,30 @@ pub struct SenderClock {
     offset: Option<f64>,
     /// Of the latest sample: the sender's time, and ours.
     heard: (f64, f64),
+    /// Only on a serial line. A network may delay every sample alike, which looks the same.
+    standstill: Option<Standstill>,
 }
 
 impl SenderClock {
-    /// Takes a sample's time. True where the sender's clock has begun anew.
+    pub fn new(is_serial: bool) -> Self {
+        Self { standstill: is_serial.then(Standstill::default), ..Self::default() }
+    }
+
+    /// Takes the time at which a sample was sent. True where the sender's clock has begun anew, or is found to have
+    /// stood still.
     pub fn hear(&mut self, time: f64, now: f64) -> bool {
         let before = self.offset.filter(|_| time >= self.heard.0 - 1.0);
         let elapsed = (time - self.heard.0).min(now - self.heard.1).max(0.0);
-        let eased = before.map(|offset| offset + DRIFT * elapsed);
-        self.offset = Some(eased.unwrap_or(f64::INFINITY).min(now - time));
+        let offset = before.map_or(f64::INFINITY, |offset| offset + DRIFT * elapsed).min(now - time);
+        let stood = self.standstill.as_mut().and_then(|standstill| {
+            if before.is_none() {
+                *standstill = Standstill::default();
+            }
+            standstill.hear(time, now - time - offset)
+        });
+        self.offset = Some(offset + stood.unwrap_or(0.0));
         self.heard = (if before.is_some() { time.max(self.heard.0) } else { time }, now);
-        before.is_none()
+        before.is_none() || stood.is_some()
     }
 
     pub fn is_running(&self) -> bool {
@@ -28,11 +43,6 @@ impl SenderClock {
 
     pub fn stop(&mut self) {
         self.offset = None;
-    }
-
-    /// The sender's time of the latest sample.
-    pub fn time(&self) -> f64 {
-        self.heard.0
     }
 
     /// The seconds since the sender's `time`.

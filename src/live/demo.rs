@@ -60,7 +60,7 @@ impl Demo {
         Sample {
             time: self.time,
             values: Self::hello().channels.into_iter().map(|own| own.name).zip(noisy).collect(),
-            problem: None,
+            ..Sample::default()
         }
     }
 }

@@ -53,10 +53,12 @@ pub fn reading(text: &str) -> Option<f64> {
     number::parse(&format!("{sign}{}", digits.replace(',', ".")), Decimal::Point).ok().filter(|_| is_one_word)
 }
 
-/// Whether it is a word such as that of `ERROR,12`, beside which numbers are codes.
+/// Whether it is a word such as that of `ERROR,12` or `12,OVERLOAD`, beside which numbers are codes.
 pub fn names_fault(cell: &str) -> bool {
     let word = cell.trim_start_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-    ["err", "fault", "fail", "alarm", "warn"].iter().any(|start| word.starts_with(start))
+    ["err", "fault", "fail", "alarm", "warn", "overload", "underload", "overflow", "overrange", "underrange"]
+        .iter()
+        .any(|start| word.starts_with(start))
 }
 
 /// Whether it is text, and not an instrument's mark for one missing reading.

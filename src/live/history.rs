@@ -55,6 +55,7 @@ impl Default for History {
 
 impl History {
     pub fn add(&mut self, time: f64, value: f64) {
+        let time = self.pools.back().map_or(time, |pool| time.max(pool.time));
         let own = Pool { time, low: value, high: value, count: 1.0, mean: value, squares: 0.0 };
         match self.pools.back_mut() {
             Some(pool) if self.since.is_some() && time < pool.time + POOL => pool.join(&own),

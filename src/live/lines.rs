@@ -2,13 +2,11 @@
 
 use super::framing::{Framer, is_word, names_fault, reading};
 use super::message::{Channel, Hello, Message, Sample, check_channels};
+use super::row_times::RowTimes;
 use super::silence::Silences;
 use crate::error::{Error, Result, quoted};
 use crate::table::{decode, is_no_reading, is_value};
 use crate::units::Unit;
-
-/// In seconds.
-const LONGEST_SPREAD: f64 = 0.5;
 
 struct Header {
     separator: char,
@@ -23,7 +21,7 @@ pub struct Lines {
     is_header_told: bool,
     /// A port may be opened in the middle of a line, where `98.21` would be read as `8.21`.
     is_first_line: bool,
-    last_row_time: f64,
+    times: RowTimes,
     silences: Silences,
 }
 
@@ -37,6 +35,10 @@ fn separator_of(line: &str) -> char {
 
 fn broken(line: &str) -> Error {
     Error::new(format!("{} came with a silence, and may not be a whole line", quoted(line)))
+}
+
+fn as_messages(rows: Vec<Sample>) -> impl Iterator<Item = Result<Message>> {
+    rows.into_iter().map(|row| Ok(Message::Sample(row)))
 }
 
 impl Header {
@@ -86,7 +88,7 @@ impl Lines {
             candidate: None,
             is_header_told: false,
             is_first_line: true,
-            last_row_time: f64::NEG_INFINITY,
+            times: RowTimes::default(),
             silences: Silences::default(),
         })
     }
@@ -94,6 +96,7 @@ impl Lines {
     /// After a break in the stream. The header still holds.
     pub fn restart(&mut self) {
         self.framer.restart();
+        self.times = RowTimes::default();
         (self.is_first_line, self.is_header_told) = (true, false);
     }
 
@@ -103,29 +106,40 @@ impl Lines {
         self.header.as_ref().map(|header| header.channels.clone()).unwrap_or_default()
     }
 
-    /// CSV rows that come together were made one after another, so their times are spread up to `now`.
+    /// After a stall, CSV rows are held back until it is known when they were made.
     pub fn push(&mut self, bytes: &[u8], now: f64) -> Vec<Result<Message>> {
-        let mut messages = Vec::new();
+        let (mut messages, mut rows) = (Vec::new(), Vec::new());
         self.silences.hear(now, self.framer.is_inside_frame());
         for frame in self.framer.push(bytes) {
             let is_first = std::mem::take(&mut self.is_first_line);
             let read = frame.and_then(|frame| self.line(decode(frame).0.trim_matches([' ', '\u{feff}']), is_first));
             self.silences.end_line();
-            match read {
-                Ok(own) => messages.extend(own.into_iter().map(Ok)),
-                Err(_) if is_first => {}
-                Err(error) => messages.push(Err(error)),
+            for message in read.map_or_else(|error| vec![Err(error)], |own| own.into_iter().map(Ok).collect()) {
+                match message {
+                    Ok(Message::Sample(row)) if row.time.is_nan() => rows.push(row),
+                    Ok(message) => {
+                        // The rows so far belong to the hello before this one.
+                        messages.extend(as_messages(self.times.push(std::mem::take(&mut rows), now)));
+                        messages.extend(as_messages(self.times.flush(now)).chain([Ok(message)]));
+                    }
+                    Err(_) if is_first => {}
+                    Err(error) => messages.push(Err(error)),
+                }
             }
         }
-        let rows = messages
-            .iter_mut()
-            .filter_map(|own| if let Ok(Message::Sample(sample)) = own { Some(sample) } else { None });
-        let times: Vec<&mut f64> = rows.map(|sample| &mut sample.time).filter(|time| time.is_nan()).collect();
-        let step = (now - self.last_row_time).min(LONGEST_SPREAD) / times.len() as f64;
-        for (later, time) in times.into_iter().rev().enumerate() {
-            (*time, self.last_row_time) = (now - step * later as f64, now);
-        }
+        messages.extend(as_messages(self.times.push(rows, now)));
         messages
+    }
+
+    /// When to call [`Self::release`], if no bytes come first.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn due(&self) -> Option<f64> {
+        self.times.due()
+    }
+
+    /// The rows that were held back, once their time is known.
+    pub fn release(&mut self, now: f64) -> Vec<Result<Message>> {
+        as_messages(self.times.release(now)).collect()
     }
 
     /// A line with no number in it: a header, the units under one, or a message.
@@ -184,14 +198,14 @@ impl Lines {
         let (first, value) =
             (cells(line, header.separator).next().unwrap_or_default(), values.first().and_then(|own| own.1));
         let is_out_of_place = |((cell, channel), (_, value)): ((&str, &Channel), &(String, Option<f64>))| {
-            value.is_none() && !channel.unit.is_empty() && is_word(cell)
+            value.is_none() && (names_fault(cell) || !channel.unit.is_empty() && is_word(cell))
         };
-        if names_fault(first) || cells(line, header.separator).zip(&header.channels).zip(&values).any(is_out_of_place) {
+        if cells(line, header.separator).zip(&header.channels).zip(&values).any(is_out_of_place) {
             return Err(Error::new(format!("{} is a message, not a row of numbers", quoted(line))));
         } else if !self.silences.is_whole(first.len(), value) {
             return Err(broken(line));
         }
-        let sample = Message::Sample(Sample { time: f64::NAN, values, problem: None });
+        let sample = Message::Sample(Sample { time: f64::NAN, values, ..Sample::default() });
         let hello = (!std::mem::replace(&mut self.is_header_told, true))
             .then(|| Hello { channels: header.channels.clone(), ..Hello::default() });
         Ok(hello.map(Message::Hello).into_iter().chain([sample]).collect())

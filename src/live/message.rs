@@ -32,8 +32,10 @@ pub struct Hello {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sample {
-    /// On the sender's clock.
+    /// When the readings were made, on the sender's clock.
     pub time: f64,
+    /// The seconds from then until they were sent.
+    pub waited: f64,
     /// `None` is no reading. NaN is text or the like, which is a fault only in a channel of the hello.
     pub values: Vec<(String, Option<f64>)>,
     /// Why readings are missing or in doubt, if the sender says.
@@ -118,11 +120,23 @@ impl Message {
                     json!(channels)
                 )
             }
-            Self::Sample(Sample { time, values, problem }) => {
+            Self::Sample(Sample { time, waited, values, problem }) => {
+                /// In seconds. A reader that knows only `t` takes one a second before the last for a restart.
+                const FURTHEST_BACK: f64 = 0.5;
+                /// In seconds. A shorter wait is not worth its bytes on a serial line.
+                const SHORTEST_WAIT: f64 = 0.05;
+                let after = |seconds: f64| json!(((time + seconds) * 1e6).round() / 1e6);
+                let times = match *waited < SHORTEST_WAIT {
+                    true => after(0.0).to_string(),
+                    false => {
+                        let t = after((waited - FURTHEST_BACK).max(0.0));
+                        format!(r#"{t},"made":{},"sent":{}"#, after(0.0), after(*waited))
+                    }
+                };
                 let values: Vec<String> =
                     values.iter().map(|(name, value)| format!("{}:{}", json!(name), json!(value))).collect();
                 let problem = problem.as_ref().map(|why| format!(r#","problem":{}"#, json!(why))).unwrap_or_default();
-                format!(r#"{{"type":"sample","t":{},"values":{{{}}}{problem}}}"#, json!(time), values.join(","))
+                format!(r#"{{"type":"sample","t":{times},"values":{{{}}}{problem}}}"#, values.join(","))
             }
         }
     }
@@ -157,11 +171,14 @@ fn hello(json: &Value) -> Result<Hello> {
 }
 
 fn sample(mut json: Value) -> Result<Sample> {
-    let time = json["t"].as_f64().filter(|time| time.abs() < 1e13);
+    let [time, made, sent] = ["t", "made", "sent"].map(|name| json[name].as_f64().filter(|time| time.abs() < 1e13));
     let (Some(time), Some(Value::Object(values))) = (time, json.get_mut("values").map(Value::take)) else {
         return Err(Error::new("a sample needs its time t in seconds, and its values"));
     };
     let value = |(name, value): (String, Value)| (name, (!value.is_null()).then(|| value.as_f64().unwrap_or(f64::NAN)));
     let problem = json["problem"].as_str().map(|why| why.chars().take(300).collect());
-    Ok(Sample { time, values: values.into_iter().map(value).collect(), problem })
+    // Another sender may have fields of these names that mean something else.
+    let own = made.zip(sent).filter(|(made, sent)| (*made..=*sent).contains(&time) && sent - time < 1.0);
+    let (time, waited) = own.map_or((time, 0.0), |(made, sent)| (made, sent - made));
+    Ok(Sample { time, waited, values: values.into_iter().map(value).collect(), problem })
 }

@@ -6,7 +6,10 @@ pub mod lines;
 pub mod message;
 pub mod polling;
 pub mod query;
+mod row_times;
 mod silence;
+mod standstill;
+pub mod turns;
 
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "natively only the tests use it"))]
 pub mod board;
@@ -23,3 +26,5 @@ pub mod recording;
 mod polling_tests;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod timing_tests;

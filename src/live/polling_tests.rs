@@ -1,6 +1,7 @@
 use super::ak::Analyzer;
-use super::polling::{Instrument, Poller, Step};
+use super::polling::{Instrument, Poller};
 use super::query::{Query, Settings};
+use super::turns::Step;
 
 fn query(preset: &str, request: &str, fields: &[&str]) -> crate::error::Result<Query> {
     Query::new(&Settings { preset, request, fields, ..Settings::default() })

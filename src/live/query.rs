@@ -151,7 +151,7 @@ impl Query {
         let values: Vec<_> = self.fields.iter().enumerate().filter_map(named).collect();
         let lacking = values.iter().find(|(_, value)| value.is_none());
         let problem = found.err().or_else(|| Some(format!("{} has no reading of {}", quoted(line), lacking?.0)));
-        Sample { time, values, problem }
+        Sample { time, waited: 0.0, values, problem }
     }
 
     /// Values parted by commas, semicolons or spaces, each perhaps with its unit.

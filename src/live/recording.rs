@@ -8,11 +8,21 @@ use crate::units::shortest;
 /// In bytes. A tablet has to hold it twice when the recording stops.
 pub const LONGEST_RECORDING: usize = 100 << 20;
 
+/// In seconds. A sample that is so much older than the newest reading has missed its row.
+const OVERTAKEN: f64 = 0.5;
+
+#[derive(PartialEq)]
+struct Column {
+    channel: Channel,
+    /// Readings that came with an error status have a column of their own, so that none is used unawares.
+    is_for_doubts: bool,
+}
+
 pub struct Recording {
     pub rows: usize,
     pub is_simulated: bool,
     cell: String,
-    channels: Vec<Channel>,
+    columns: Vec<Column>,
     /// The rows. One from before a channel appeared has no cell for it.
     body: String,
     /// Of the last sample: the log's time, the sender's, and ours when it was made.
@@ -38,13 +48,14 @@ pub fn assemble(heading: &str, body: &str) -> String {
 
 impl Recording {
     pub fn start(board: &Board) -> Self {
-        let channels: Vec<Channel> = board.tracks.iter().map(|track| track.channel.clone()).collect();
-        let (is_simulated, cell, in_row) = (board.is_simulated, board.cell.clone(), vec![false; channels.len()]);
+        let column = |track: &Track| Column { channel: track.channel.clone(), is_for_doubts: false };
+        let columns: Vec<Column> = board.tracks.iter().map(column).collect();
+        let (is_simulated, cell, in_row) = (board.is_simulated, board.cell.clone(), vec![false; columns.len()]);
         Self {
             rows: 0,
             is_simulated,
             cell,
-            channels,
+            columns,
             body: String::new(),
             last: None,
             written: 0.0,
@@ -54,9 +65,11 @@ impl Recording {
     }
 
     pub fn heading(&self) -> String {
-        let heading = |Channel { name, unit }: &Channel| {
-            // The log's own time is the only column that may be taken for it.
-            let name = if ["time", "t"].contains(&name.to_lowercase().as_str()) && unit == "s" {
+        let heading = |Column { channel: Channel { name, unit }, is_for_doubts }: &Column| {
+            let name = if *is_for_doubts {
+                format!("{name} with error status")
+            } else if ["time", "t"].contains(&name.to_lowercase().as_str()) && unit == "s" {
+                // The log's own time is the only column that may be taken for it.
                 format!("sender's {name}")
             } else {
                 name.clone()
@@ -64,7 +77,7 @@ impl Recording {
             format!(",{}", export::inert(&export::heading(&name, unit)))
         };
         let label = if self.is_simulated { "# Simulated data\r\n" } else { "" };
-        format!("\u{feff}{label}time (s){}\r\n", self.channels.iter().map(heading).collect::<String>())
+        format!("\u{feff}{label}time (s){}\r\n", self.columns.iter().map(heading).collect::<String>())
     }
 
     /// Another cell's readings do not belong in the same log.
@@ -79,33 +92,39 @@ impl Recording {
         if self.is_full() || !self.is_of(board) {
             return;
         }
-        let track = |(index, channel): (usize, &Channel)| {
-            board.tracks.get(index).into_iter().chain(&board.tracks).find(|track| track.channel == *channel)
+        self.add_columns(board);
+        let track = |(index, column): (usize, &Column)| {
+            board.tracks.get(index).into_iter().chain(&board.tracks).find(|track| track.channel == column.channel)
         };
-        let mut tracks: Vec<Option<&Track>> = self.channels.iter().enumerate().map(track).collect();
-        if tracks.iter().flatten().count() < board.tracks.len() {
-            let new: Vec<&Track> = board.tracks.iter().filter(|own| !self.channels.contains(&own.channel)).collect();
-            self.channels.extend(new.iter().map(|track| track.channel.clone()));
-            self.in_row.resize(self.channels.len(), false);
-            tracks.extend(new.into_iter().map(Some));
-        }
+        let tracks: Vec<Option<&Track>> = self.columns.iter().enumerate().map(track).collect();
         let time = self.time_of_latest(board, now);
         let is_named = |track: &Option<&Track>| track.is_some_and(|track| track.is_in_latest);
-        if self.rows == 0
-            || board.has_restarted
-            || tracks.iter().zip(&self.in_row).any(|(track, is_in_row)| *is_in_row && is_named(track))
-        {
+        let is_repeat = tracks.iter().zip(&self.in_row).any(|(track, is_in_row)| *is_in_row && is_named(track));
+        if self.rows == 0 || board.has_restarted || is_repeat && board.lag() < OVERTAKEN {
             self.begin_row(time);
         }
         self.body.truncate(self.row_start);
-        for (track, is_in_row) in tracks.iter().zip(&mut self.in_row) {
+        for ((track, column), is_in_row) in tracks.iter().zip(&self.columns).zip(&mut self.in_row) {
             *is_in_row |= is_named(track);
             self.body.push(',');
+            let track = track.filter(|track| track.is_in_doubt() == column.is_for_doubts);
             if let Some(value) = track.and_then(|track| board.value_at_latest(track)) {
                 self.body += &value.to_string();
             }
         }
         self.body += "\r\n";
+    }
+
+    fn add_columns(&mut self, board: &Board) {
+        for (index, track) in board.tracks.iter().enumerate() {
+            for is_for_doubts in [false, track.is_in_doubt()] {
+                let is_it = |own: &Column| own.is_for_doubts == is_for_doubts && own.channel == track.channel;
+                if !self.columns.get(index).into_iter().chain(&self.columns).any(is_it) {
+                    self.columns.push(Column { channel: track.channel.clone(), is_for_doubts });
+                }
+            }
+        }
+        self.in_row.resize(self.columns.len(), false);
     }
 
     /// The sender's clock is the log's. Ours only bridges the gap where that one has started again.

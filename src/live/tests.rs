@@ -20,7 +20,10 @@ fn greeted() -> Board {
 }
 
 fn send(board: &mut Board, time: f64, now: f64, value: Option<f64>) {
-    assert!(board.take(Ok(Message::Sample(Sample { time, values: vec![("p_in".into(), value)], problem: None })), now));
+    assert!(board.take(
+        Ok(Message::Sample(Sample { time, waited: 0.0, values: vec![("p_in".into(), value)], problem: None })),
+        now
+    ));
 }
 
 #[test]
@@ -83,7 +86,7 @@ fn a_line_that_may_have_lost_its_start_is_not_read() {
 fn an_odd_line_is_bad_and_the_next_is_read() {
     let stream = format!("p (kPa),T (K)\n1,2\nSENSOR,FAULT\n3\n1,5,2\n{}\n4,\n", "9".repeat(LONGEST_MESSAGE + 5));
     let messages = Lines::new("").unwrap().push(stream.as_bytes(), 0.0);
-    assert_eq!(messages.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, true, false, false, false, false, true]);
+    assert_eq!(messages.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false, false, false, false, true, true]);
     assert_eq!(values(messages[6].as_ref().unwrap()), [Some(4.0), None]);
 }
 
@@ -209,7 +212,10 @@ fn a_window_with_an_error_status_in_it_is_not_given() {
     let mut board = greeted();
     for second in 0..=30 {
         let (time, problem) = (f64::from(second), (second <= 20).then(|| "status 3".to_owned()));
-        board.take(Ok(Message::Sample(Sample { time, values: vec![("p_in".into(), Some(98.0))], problem })), time);
+        board.take(
+            Ok(Message::Sample(Sample { time, waited: 0.0, values: vec![("p_in".into(), Some(98.0))], problem })),
+            time,
+        );
     }
     assert_eq!(board.window(&board.tracks[0], 30.0, 30.0), Err(Lack::Filling(21.0)));
     let mut slow = greeted();
@@ -217,6 +223,7 @@ fn a_window_with_an_error_status_in_it_is_not_given() {
         slow.take(
             Ok(Message::Sample(Sample {
                 time,
+                waited: 0.0,
                 values: vec![("p_in".into(), Some(98.0))],
                 problem: Some("status 3".into()),
             })),
@@ -262,6 +269,34 @@ fn a_report_or_two_numbers_in_a_cell_are_no_reading() {
 }
 
 #[test]
+fn a_number_beside_a_fault_is_a_code_wherever_the_fault_stands() {
+    for header in ["p (kPa),T (K)", "a,b"] {
+        for line in ["12,ERROR", "12,#ERR", "12,Fault 3", "OVERLOAD,12", "12,overload", "12,UNDERRANGE"] {
+            let messages = Lines::new(header).unwrap().push(format!("0,0\n{line}\n").as_bytes(), 0.0);
+            assert!(matches!(&messages[..], [Err(why)] if why.to_string().contains("is a message")), "{line}");
+        }
+    }
+}
+
+#[test]
+fn a_reading_with_an_error_status_is_recorded_apart() {
+    let mut board = greeted();
+    let mut recording = Recording::start(&board);
+    for rest in [
+        r#""t":0,"values":{"p_in":1}"#,
+        r#""t":1,"values":{"p_in":2},"problem":"status 3""#,
+        r#""t":1,"values":{"T":20}"#,
+        r#""t":2,"values":{"T":21}"#,
+        r#""t":3,"values":{"p_in":4,"T":22}"#,
+    ] {
+        assert!(board.take(Message::parse(&format!(r#"{{"type":"sample",{rest}}}"#)).map(Option::unwrap), 0.0));
+        recording.add(&board, 0.0);
+    }
+    let heading = "\u{feff}time (s),p_in (kPa),T (°C),p_in with error status (kPa)";
+    assert_eq!(recording.to_csv(), format!("{heading}\r\n0,1,,\r\n1,,20,2\r\n2,,21,2\r\n3,4,22,\r\n"));
+}
+
+#[test]
 fn a_stall_does_not_stretch_a_recording_or_blank_it() {
     let mut board = greeted();
     let mut recording = Recording::start(&board);
@@ -292,7 +327,10 @@ fn a_recording_keeps_samples_of_one_moment_and_joins_those_of_other_sources() {
     let mut board = greeted();
     let mut recording = Recording::start(&board);
     for (time, name, value) in [(0.0, "p_in", 1.0), (0.0, "p_in", 2.0), (0.03, "T", 20.0), (0.1, "p_in", 3.0)] {
-        board.take(Ok(Message::Sample(Sample { time, values: vec![(name.into(), Some(value))], problem: None })), time);
+        board.take(
+            Ok(Message::Sample(Sample { time, waited: 0.0, values: vec![(name.into(), Some(value))], problem: None })),
+            time,
+        );
         recording.add(&board, time);
     }
     assert!(recording.to_csv().ends_with("\r\n0,1,\r\n0.0001,2,20\r\n0.1,3,20\r\n"));

@@ -1,5 +1,6 @@
 //! Results, descriptions and previews as plain text, for a terminal.
 
+use crate::error::printable;
 use crate::framework::{Form, Input, Procedure, Report, ReportTable, Topic};
 use crate::procedures::CATALOG;
 use crate::run::worked_examples::Audit;
@@ -17,7 +18,7 @@ fn aligned(rows: &[Vec<String>]) -> String {
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
-        cells.trim_end().replace(char::is_control, " ") + "\n"
+        printable(cells.trim_end()) + "\n"
     };
     rows.iter().map(line).collect()
 }

@@ -16,7 +16,7 @@ fn board(channels: &[(&str, f64)]) -> Board {
     for second in 0..=10 {
         let (time, swing) = (f64::from(second), if second % 2 == 0 { 1.0 } else { -1.0 });
         let values = named.clone().zip(channels).map(|(own, (_, mean))| (own.name, Some(mean + swing))).collect();
-        board.take(Ok(Message::Sample(Sample { time, values, problem: None })), time);
+        board.take(Ok(Message::Sample(Sample { time, waited: 0.0, values, problem: None })), time);
     }
     board
 }

@@ -11,11 +11,11 @@ pub const MARK: (&str, &str) = ("calc1065-backup.json", r#"{ "format": 2 }"#);
 pub const FILES: &str = "files/";
 pub const RECORDS: &str = "records/";
 
-/// In bytes: what a backup in JSON may hold of files, and how much of that may be copies.
+/// In bytes: what a backup in JSON may hold, and how much of that may be copies.
 const MOST_IN_JSON: u64 = 50_000_000;
 const MOST_COPIED: u64 = 1_000_000;
 
-/// From the bytes of the records' files, counted once each and once for each use.
+/// From the bytes of the records and their files, with each file counted once, and once for each use.
 pub fn is_needed(distinct: u64, used: u64) -> bool {
     used > MOST_IN_JSON || used - distinct > MOST_COPIED
 }

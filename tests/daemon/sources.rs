@@ -1,7 +1,7 @@
 //! Each kind of source, and the serial output.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use serialport::{SerialPort, TTYPort};
@@ -206,7 +206,7 @@ fn samples_that_fall_ever_further_behind_turn_null() {
     let daemon = Daemon::start(&source);
     let (mut client, mut sender) = (daemon.connect(), accept(&listener));
     std::thread::spawn(move || {
-        writeln!(sender, "{}", json!({ "type": "hello", "protocol": 1, "channels": [{ "name": "n", "unit": "K" }] }))?;
+        writeln!(sender, "{}", hello_of_n())?;
         (0..600).try_for_each(|tick| {
             std::thread::sleep(Duration::from_millis(50));
             writeln!(sender, "{}", json!({ "type": "sample", "t": f64::from(tick) * 0.03, "values": { "n": tick } }))
@@ -227,32 +227,98 @@ fn a_client_that_stops_reading_a_thin_stream_is_dropped() {
     daemon.wait_for_log("a client was dropped");
 }
 
-#[test]
-fn a_doubled_rtu_reply_is_not_taken_for_the_next_register() {
+/// An RTU device with registers `a` and `b`, each of which holds its own address. `answer` sends each reply, given
+/// how many came before it.
+fn expect_own_registers(answer: fn(&mut TTYPort, u32, &[u8]) -> std::io::Result<()>) {
     let (mut port, _theirs, serial) = terminal();
     let register = |name, address| {
         format!("[[source.register]]\nname = \"{name}\"\nunit = \"K\"\ntype = \"u16\"\naddress = {address}\n")
     };
-    let daemon = Daemon::start(&format!(
-        "[[source]]\n{serial}kind = \"modbus\"\nperiod = 0.05\n{}{}",
-        register("a", 10),
-        register("b", 20)
-    ));
+    let settings = "kind = \"modbus\"\nperiod = 0.05\ntimeout = 1";
+    let daemon = Daemon::start(&format!("[[source]]\n{serial}{settings}\n{}{}", register("a", 10), register("b", 20)));
     let mut client = daemon.connect();
     std::thread::spawn(move || {
         (0..).try_for_each(|count| {
             let mut request = [0; 8];
             port.read_exact(&mut request)?;
-            // Each register holds its own address.
             let body = [1, 3, 2, 0, request[3]];
             let add =
                 |crc: u16, byte: &u8| (0..8).fold(crc ^ u16::from(*byte), |crc, _| (crc >> 1) ^ (0xA001 * (crc & 1)));
-            let reply = [&body[..], &body.iter().fold(0xFFFF, add).to_le_bytes()].concat();
-            port.write_all(&reply.repeat(if count == 4 { 2 } else { 1 }))
+            answer(&mut port, count, &[&body[..], &body.iter().fold(0xFFFF, add).to_le_bytes()].concat())
         })
     });
-    for _ in 0..10 {
-        let values = &client.until(|message| message["values"]["b"].is_number())["values"];
-        assert_eq!(values["b"], 20.0);
+    for (name, address) in [("a", 10.0), ("b", 20.0)].repeat(10) {
+        assert_eq!(client.until(|message| message["values"][name].is_number())["values"][name], address);
     }
+}
+
+#[test]
+fn a_doubled_rtu_reply_is_not_taken_for_the_next_register() {
+    expect_own_registers(|port, count, reply| port.write_all(&reply.repeat(if count == 4 { 2 } else { 1 })));
+}
+
+#[test]
+fn a_late_rtu_reply_is_not_taken_for_the_next_register() {
+    expect_own_registers(|port, count, reply| {
+        // Until after the timeout, the retry and the next request.
+        std::thread::sleep(Duration::from_millis(if count == 5 { 2500 } else { 30 }));
+        port.write_all(reply)
+    });
+}
+
+fn hello_of_n() -> Value {
+    json!({ "type": "hello", "protocol": 1, "channels": [{ "name": "n", "unit": "K" }] })
+}
+
+#[test]
+fn a_sample_that_has_waited_says_how_long() {
+    let (listener, source) = instrument();
+    let daemon = Daemon::start(&source);
+    let (mut client, mut sender) = (daemon.connect(), accept(&listener));
+    let sample = |time: f64| json!({ "type": "sample", "t": time, "values": { "n": time } });
+    // In one write, so that the second is 0.9 s old however busy the machine is.
+    sender.write_all(format!("{}\n{}\n{}\n", hello_of_n(), sample(5.0), sample(4.1)).as_bytes()).unwrap();
+    let late = client.until_values(json!({ "n": 4.1 }));
+    let [t, made, sent] = ["t", "made", "sent"].map(|name| late[name].as_f64().unwrap());
+    assert!((sent - made - 0.9).abs() < 1e-4 && (sent - t - 0.5).abs() < 1e-4, "{late}");
+}
+
+#[test]
+fn csv_rows_that_a_stall_held_up_are_not_passed_on_as_new() {
+    let (listener, source) = instrument();
+    let daemon = Daemon::start(&source);
+    let (mut client, mut sender) = (daemon.connect(), accept(&listener));
+    sender.write_all(b"p (kPa),n (K)\n").unwrap();
+    for row in 0..20 {
+        sender.write_all(format!("98,{row}\n").as_bytes()).unwrap();
+        client.until(|message| message["values"]["n"] == f64::from(row));
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    std::thread::sleep(Duration::from_secs(5));
+    sender.write_all((20..70).map(|row| format!("98,{row}\n")).collect::<String>().as_bytes()).unwrap();
+    let backlog = [(); 50].map(|()| client.until(|message| message["type"] == "sample"));
+    let made = |sample: &Value| sample["made"].as_f64().or(sample["t"].as_f64()).unwrap();
+    assert!(backlog.windows(2).all(|pair| made(&pair[1]) - made(&pair[0]) > 0.08), "{backlog:?}");
+    assert!(backlog[..20].iter().all(|sample| sample["values"]["n"].is_null()), "{backlog:?}");
+}
+
+#[test]
+fn a_serial_sender_is_read_again_after_its_clock_has_stood_still() {
+    let (mut port, _theirs, serial) = terminal();
+    let daemon = Daemon::start(&format!("[[source]]\n{serial}timeout = 60\n"));
+    let (mut client, began) = (daemon.connect(), Instant::now());
+    std::thread::spawn(move || {
+        (0..3000).try_for_each(|tick| {
+            // Each is sent when it is due, so that a busy machine does not thin them out.
+            let time = f64::from(tick) / 10.0;
+            let due = Duration::from_secs_f64(if time < 5.0 { time } else { time + 5.0 });
+            std::thread::sleep(due.saturating_sub(began.elapsed()));
+            let sample = json!({ "type": "sample", "t": time, "values": { "n": time } });
+            port.write_all(format!("{}\n{sample}\n", hello_of_n()).as_bytes())
+        })
+    });
+    client.until(|message| message["problem"].as_str().is_some_and(|problem| problem.contains("come late")));
+    // A busy machine makes the wait start again.
+    let next = (0..1500).find_map(|_| client.message()["values"]["n"].as_f64().filter(|time| *time >= 5.0));
+    assert!(next.is_some_and(|time| time >= 15.0), "{next:?}");
 }

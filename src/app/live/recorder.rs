@@ -101,7 +101,7 @@ pub fn stop() {
     spawn_local(async move {
         let Running { id, name, recording, claim, .. } = own;
         let (heading, rows) = (recording.heading(), recording.rows_from(0).0);
-        if let Err(error) = recordings::finish(&id, &name, recording.is_simulated, &heading, rows).await {
+        if let Err(error) = recordings::finish(&id, &id, &name, recording.is_simulated, &heading, rows).await {
             notices::fault("storage", format!("Download the recording before you close this tab: {error}."));
         }
         drop(claim);

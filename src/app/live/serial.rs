@@ -17,16 +17,18 @@ use crate::error::{Error, Result};
 use crate::live::ak::Analyzer;
 use crate::live::lines::Lines;
 use crate::live::message::{LONGEST_PERIOD, Message, Sample};
-use crate::live::polling::{Instrument, Poller, Step};
+use crate::live::polling::{Instrument, Poller};
 use crate::live::query::{Query, Settings};
+use crate::live::turns::Step;
 
 /// The setting that says that another adapter of the chosen one's make has been seen.
 const HAS_TWIN: &str = "port has twin";
 /// In seconds, for a reply.
 const TIMEOUT: f64 = 2.0;
 
+#[derive(Clone)]
 enum Protocol {
-    Lines(Lines),
+    Lines(Rc<RefCell<Lines>>),
     Polled(Rc<RefCell<Poller>>),
 }
 
@@ -36,7 +38,7 @@ fn serial() -> JsValue {
 
 pub fn why_no_serial() -> Option<&'static str> {
     serial().is_undefined().then(|| match window().is_secure_context() {
-        true => "This browser has no WebSerial. Use Chrome or Edge on a computer, or plug the instrument into a computer that runs the daemon and connect to that.",
+        true => "This browser has no WebSerial. Use Chrome or Edge, or Firefox 151 or later, on a computer; or plug the instrument into a computer that runs the daemon and connect to that.",
         false => "WebSerial needs a page from https:// or from localhost. Open the page that way, or plug the instrument into a computer that runs the daemon and connect to that.",
     })
 }
@@ -57,7 +59,7 @@ fn protocol() -> Result<Protocol> {
             terminator: &terminator,
             fields: &fields,
         })?),
-        _ => return Lines::new(&setting("header", "")).map(Protocol::Lines),
+        _ => return Lines::new(&setting("header", "")).map(|lines| Protocol::Lines(Rc::new(RefCell::new(lines)))),
     };
     let period = setting("period", "0.5")
         .trim()
@@ -123,13 +125,12 @@ async fn same_port() -> Option<JsValue> {
     alike.pop().filter(|_| setting(HAS_TWIN, "").is_empty() && setting("port", "").contains("Id"))
 }
 
-async fn keep_open(link: Link, mut port: Option<JsValue>, mut protocol: Protocol) {
+async fn keep_open(link: Link, mut port: Option<JsValue>, protocol: Protocol) {
     while link.is_wanted() {
         let why = match &port {
-            Some(port) => session(link, port, &mut protocol)
-                .await
-                .err()
-                .map_or("it has closed".to_owned(), |thrown| cause(&thrown)),
+            Some(port) => {
+                session(link, port, &protocol).await.err().map_or("it has closed".to_owned(), |thrown| cause(&thrown))
+            }
             None => "it is not at hand".to_owned(),
         };
         let remedy = match setting(HAS_TWIN, "").is_empty() {
@@ -142,7 +143,7 @@ async fn keep_open(link: Link, mut port: Option<JsValue>, mut protocol: Protocol
     }
 }
 
-async fn session(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()> {
+async fn session(link: Link, port: &JsValue, protocol: &Protocol) -> Thrown<()> {
     let number = |name, default| JsValue::from(setting(name, default).parse::<f64>().unwrap_or(0.0));
     let options = object(&[
         ("baudRate", &number("baud", "9600")),
@@ -170,27 +171,23 @@ async fn session(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<
     outcome
 }
 
-async fn read(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()> {
+async fn read(link: Link, port: &JsValue, protocol: &Protocol) -> Thrown<()> {
     let (reader, is_reading) = (call(&property(port, "readable"), "getReader", NOTHING)?, Rc::new(Cell::new(true)));
-    let poller = match protocol {
-        Protocol::Lines(lines) => {
-            lines.restart();
-            None
-        }
+    match protocol {
+        Protocol::Lines(lines) => lines.borrow_mut().restart(),
         Protocol::Polled(poller) => {
             poller.borrow_mut().restart(now());
             link.take(Ok(Message::Hello(poller.borrow().hello())));
-            Some(poller.clone())
         }
-    };
-    spawn_local(attend(link, [port.clone(), reader.clone()], poller, is_reading.clone()));
+    }
+    spawn_local(attend(link, [port.clone(), reader.clone()], protocol.clone(), is_reading.clone()));
     let outcome = loop {
         let bytes = match ask(&reader, "read", NOTHING).await {
             Ok(chunk) if property(&chunk, "done") != true => Uint8Array::new(&property(&chunk, "value")).to_vec(),
             other => break other.map(drop),
         };
         let messages = match protocol {
-            Protocol::Lines(lines) => lines.push(&bytes, now()),
+            Protocol::Lines(lines) => lines.borrow_mut().push(&bytes, now()),
             Protocol::Polled(poller) => {
                 poller.borrow_mut().push(&bytes, now()).into_iter().map(|reply| reply.map(Message::Sample)).collect()
             }
@@ -203,29 +200,33 @@ async fn read(link: Link, port: &JsValue, protocol: &mut Protocol) -> Thrown<()>
     outcome
 }
 
-/// Sends the requests, if there are any, and ends the read when the link is no longer wanted.
-async fn attend(
-    link: Link,
-    [port, reader]: [JsValue; 2],
-    poller: Option<Rc<RefCell<Poller>>>,
-    is_reading: Rc<Cell<bool>>,
-) {
+/// Sends the requests or passes on the rows that were held back, and ends the read when the link is no longer wanted.
+async fn attend(link: Link, [port, reader]: [JsValue; 2], protocol: Protocol, is_reading: Rc<Cell<bool>>) {
     while is_reading.get() && link.is_wanted() {
-        match poller.as_ref().map(|poller| (poller, poller.borrow_mut().step(now()))) {
-            Some((_, Step::Send(request))) => {
+        let poller = match &protocol {
+            Protocol::Polled(poller) => poller,
+            Protocol::Lines(lines) => {
+                let rows = lines.borrow_mut().release(now());
+                rows.into_iter().for_each(|row| link.take(row));
+                sleep(Duration::from_millis(100)).await;
+                continue;
+            }
+        };
+        let step = poller.borrow_mut().step(now());
+        match step {
+            Step::Send(request) => {
                 // A port that cannot be written to gives no reply, which is reported.
                 if let Ok(writer) = call(&property(&port, "writable"), "getWriter", NOTHING) {
                     let _ = ask(&writer, "write", &Uint8Array::from(&request[..])).await;
                     let _ = call(&writer, "releaseLock", NOTHING);
                 }
             }
-            Some((poller, Step::Fail(why))) => {
+            Step::Fail(why) => {
                 let values = poller.borrow().hello().channels.into_iter().map(|own| (own.name, None)).collect();
                 let problem = Some(format!("the instrument {why}"));
-                link.take(Ok(Message::Sample(Sample { time: now(), values, problem })));
+                link.take(Ok(Message::Sample(Sample { time: now(), waited: 0.0, values, problem })));
             }
-            Some((_, Step::Listen(until))) => sleep(Duration::from_secs_f64((until - now()).clamp(0.005, 0.1))).await,
-            None => sleep(Duration::from_millis(500)).await,
+            Step::Listen(until) => sleep(Duration::from_secs_f64((until - now()).clamp(0.005, 0.1))).await,
         }
     }
     if is_reading.get() {

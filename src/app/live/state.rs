@@ -95,7 +95,7 @@ impl Link {
         // Another cell's readings do not belong in the same log.
         recorder::stop();
         LATEST.set(LATEST.get() + 1);
-        BOARD.take();
+        BOARD.set(Board::new(kind == "serial"));
         TICKER.set((!kind.is_empty()).then(|| Interval::new(500, tick)));
         remember("link", kind);
         let link = Self(LATEST.get(), kind);

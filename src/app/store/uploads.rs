@@ -1,7 +1,7 @@
 //! Files that are too large to sit inside a job. The job's `file` is then the id of one of these.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use gloo::timers::callback::Timeout;
 use js_sys::{Array, ArrayBuffer};
@@ -22,8 +22,8 @@ pub const PREFIX: &str = "upload:";
 thread_local! {
     static AT_HAND: RefCell<BTreeMap<String, Blob>> = const { RefCell::new(BTreeMap::new()) };
     /// The id of each content that has come out of a job, by its SHA-256.
-static BY_DIGEST: RefCell<BTreeMap<String, String>> = const { RefCell::new(BTreeMap::new()) };
-static UNSTORED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    static BY_DIGEST: RefCell<BTreeMap<String, String>> = const { RefCell::new(BTreeMap::new()) };
+    static UNSTORED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
 pub fn is_upload(file: &str) -> bool {
@@ -35,8 +35,12 @@ pub fn of(job: &Job) -> impl Iterator<Item = &String> {
     job.tables.values().filter_map(|source| source.file.as_ref()).filter(|file| is_upload(file))
 }
 
+fn new_id() -> String {
+    format!("{PREFIX}{}", browser::new_id())
+}
+
 fn keep(blob: Blob) -> String {
-    let id = format!("{PREFIX}{}", browser::new_id());
+    let id = new_id();
     // Copying a long log would compete with reading it for the first result.
     Timeout::new((blob.size() / 1e4).min(3000.0) as u32, store_all).forget();
     AT_HAND.with_borrow_mut(|blobs| blobs.insert(id.clone(), blob));
@@ -70,6 +74,12 @@ pub async fn make_safe(id: &str) -> Result<()> {
     database::write(FILES, id, Some(&bytes)).await
 }
 
+/// Gives the file's id once it is in the database.
+pub async fn store(blob: Blob) -> Result<String> {
+    let id = new_id();
+    restore(&id, blob).await.map(|()| id)
+}
+
 /// Stores a backup's file under the id that its records know it by, unless it is here already.
 pub async fn restore(id: &str, blob: Blob) -> Result<()> {
     if database::read(FILES, id).await?.is_none() {
@@ -92,6 +102,33 @@ pub async fn get(id: &str) -> Option<Blob> {
     Some(blob)
 }
 
+/// A part at a time, since most files of one size differ early, and a large one need not fit in memory.
+async fn have_same_bytes(one: &Blob, other: &Blob) -> Option<bool> {
+    const PART: f64 = 1e6;
+    let (mut at, mut is_same) = (0.0, one.size() == other.size());
+    while is_same && at < one.size() {
+        let part = async |blob: &Blob| browser::read(&blob.slice_with_f64_and_f64(at, at + PART).ok()?).await.ok();
+        is_same = part(one).await? == part(other).await?;
+        at += PART;
+    }
+    Some(is_same)
+}
+
+/// The id of a file that is here already with the same bytes, or else a new one.
+async fn keep_once(blob: Blob) -> String {
+    let mut ids = database::ids(FILES).await.unwrap_or_default();
+    AT_HAND.with_borrow(|blobs| ids.extend(blobs.keys().cloned()));
+    for id in ids.into_iter().filter(|id| is_upload(id)).collect::<BTreeSet<_>>() {
+        if let Some(own) = get(&id).await
+            && have_same_bytes(&own, &blob).await == Some(true)
+            && make_safe(&id).await.is_ok()
+        {
+            return id;
+        }
+    }
+    keep(blob)
+}
+
 /// Makes `file` the table's content, and leaves its other settings.
 pub async fn attach(source: &mut TableSource, file: &web_sys::File) -> Result<()> {
     limits::check_bytes(file.size() as u64, "the file")?;
@@ -99,10 +136,10 @@ pub async fn attach(source: &mut TableSource, file: &web_sys::File) -> Result<()
         (Some(file.name()), None, None, None, None);
     if file.size() <= transfer::HEAVY_BYTES as f64 {
         transfer::embed(source, browser::read(file).await?);
-        lighten(source);
+        lighten_once(source).await;
         return Ok(());
     }
-    source.file = Some(keep(file.clone().into()));
+    source.file = Some(keep_once(file.clone().into()).await);
     Ok(())
 }
 
@@ -113,6 +150,14 @@ pub fn lighten(source: &mut TableSource) {
         let store = || keep(gloo::file::Blob::new(&bytes[..]).into());
         let id = BY_DIGEST.with_borrow_mut(|ids| ids.entry(sha256(&bytes)).or_insert_with(store).clone());
         (source.name, source.file) = (Some(title), Some(id));
+    }
+}
+
+/// As [`lighten`], for a caller that can wait while the stored files are searched for the same content.
+pub async fn lighten_once(source: &mut TableSource) {
+    let title = source.title().to_owned();
+    if let Some(bytes) = transfer::extract_if_heavy(source) {
+        (source.name, source.file) = (Some(title), Some(keep_once(gloo::file::Blob::new(&bytes[..]).into()).await));
     }
 }
 
