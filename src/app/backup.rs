@@ -14,7 +14,7 @@ use super::store::records::{self, Stored};
 use super::store::{settings, uploads};
 use crate::error::{Error, Result, listed, quoted};
 use crate::framework::Job;
-use crate::workbench::tar_backup::{self, BLOCK, FILES, MARK, RECORDS};
+use crate::workbench::tar_backup::{self, BLOCK, Entry, FILES, MARK, RECORDS};
 use crate::workbench::{Question, archive, test_day};
 
 /// The day of the last export.
@@ -100,8 +100,8 @@ fn part(file: &Blob, start: u64, size: u64) -> Result<Blob> {
 /// Stores its files, and adds its records to `jobs`, up to any damage.
 async fn unpack_tar(file: &Blob, jobs: &mut Vec<Result<Job>>) -> Result<()> {
     let mut at = 0;
-    while let Some((name, size)) = tar_backup::entry(&browser::read(&part(file, at, BLOCK)?).await?)? {
-        let content = part(file, at + BLOCK, size)?;
+    while let Some(Entry { name, start, size, next }) = tar_backup::entry(&browser::read(&part(file, at, BLOCK)?).await?, at)? {
+        let content = part(file, start, size)?;
         if name == MARK.0 {
             tar_backup::check_mark(&browser::read(&content).await?)?;
         } else if let Some(id) = name.strip_prefix(FILES) {
@@ -109,7 +109,7 @@ async fn unpack_tar(file: &Blob, jobs: &mut Vec<Result<Job>>) -> Result<()> {
         } else if name.starts_with(RECORDS) {
             jobs.push(browser::read(&content).await.and_then(Job::from_bytes));
         }
-        at += BLOCK + size.next_multiple_of(BLOCK);
+        at = next;
     }
     Ok(())
 }

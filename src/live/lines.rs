@@ -112,7 +112,11 @@ impl Lines {
         self.silences.hear(now, self.framer.is_inside_frame());
         for frame in self.framer.push(bytes) {
             let is_first = std::mem::take(&mut self.is_first_line);
-            let read = frame.and_then(|frame| self.line(decode(frame).0.trim_matches([' ', '\u{feff}']), is_first));
+            let read = frame.and_then(|frame| {
+                let text = decode(frame).0;
+                let line = text.trim_matches([' ', '\u{feff}']);
+                self.line(line, is_first).inspect_err(|_| rows.extend(self.row_of_fault(line)))
+            });
             self.silences.end_line();
             for message in read.map_or_else(|error| vec![Err(error)], |own| own.into_iter().map(Ok).collect()) {
                 match message {
@@ -140,6 +144,14 @@ impl Lines {
     /// The rows that were held back, once their time is known.
     pub fn release(&mut self, now: f64) -> Vec<Result<Message>> {
         as_messages(self.times.release(now)).collect()
+    }
+
+    /// A row with no readings, for a line that reports a fault. Were it only skipped, a window would span the fault.
+    fn row_of_fault(&self, line: &str) -> Option<Sample> {
+        let is_fault = self.is_header_told && cells(line, separator_of(line)).any(names_fault);
+        let values = self.header.as_ref().filter(|_| is_fault)?.names().map(|name| (name.clone(), None)).collect();
+        let problem = Some(format!("the instrument reports {}", quoted(line)));
+        Some(Sample { time: f64::NAN, waited: 0.0, values, problem })
     }
 
     /// A line with no number in it: a header, the units under one, or a message.

@@ -126,6 +126,27 @@ fn no_reading_is_a_poll_behind_after_a_late_reply() {
 }
 
 #[test]
+fn no_reading_is_behind_on_a_link_that_delays_every_reply() {
+    for delay in [2.5, 5.0, 7.0, 12.5, 31.0] {
+        let mut poller = Poller::new(Instrument::Query(query("", "P?", &["made (s)"]).unwrap()), 0.5, 2.0);
+        // The link recovers after 100 s.
+        let (mut replies, mut read) = (std::collections::VecDeque::new(), 0);
+        for now in (0..20_000).map(|tick| f64::from(tick) / 100.0) {
+            if let Step::Send(_) = poller.step(now) {
+                replies.push_back((now + if now < 100.0 { delay } else { 0.1 }, now));
+            }
+            if let Some((_, made)) = replies.pop_front_if(|(time, _)| *time <= now) {
+                for sample in poller.push(format!("{made}\n").as_bytes(), now) {
+                    assert!(now - sample.unwrap().values[0].1.unwrap() < 0.2, "{delay}: {made} at {now}");
+                    read += 1;
+                }
+            }
+        }
+        assert!(read > 100, "{delay}: {read}");
+    }
+}
+
+#[test]
 fn a_reply_with_a_break_in_it_or_a_second_line_is_no_reading() {
     for pieces in [&[(0.1, "9"), (1.6, ".21\r\n")][..], &[(0.1, "98.21\r\n25.0\r\n")]] {
         let mut poller = Poller::new(Instrument::Query(query("", "P?", &["p (kPa)"]).unwrap()), 0.5, 2.0);

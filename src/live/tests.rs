@@ -86,8 +86,9 @@ fn a_line_that_may_have_lost_its_start_is_not_read() {
 fn an_odd_line_is_bad_and_the_next_is_read() {
     let stream = format!("p (kPa),T (K)\n1,2\nSENSOR,FAULT\n3\n1,5,2\n{}\n4,\n", "9".repeat(LONGEST_MESSAGE + 5));
     let messages = Lines::new("").unwrap().push(stream.as_bytes(), 0.0);
-    assert_eq!(messages.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false, false, false, false, true, true]);
-    assert_eq!(values(messages[6].as_ref().unwrap()), [Some(4.0), None]);
+    assert_eq!(messages.iter().filter(|message| message.is_err()).count(), 4);
+    let rows: Vec<_> = messages.iter().flatten().skip(1).map(values).collect();
+    assert_eq!(rows, [[Some(1.0), Some(2.0)], [None, None], [Some(4.0), None]]);
 }
 
 #[test]
@@ -275,6 +276,21 @@ fn a_number_beside_a_fault_is_a_code_wherever_the_fault_stands() {
             let messages = Lines::new(header).unwrap().push(format!("0,0\n{line}\n").as_bytes(), 0.0);
             assert!(matches!(&messages[..], [Err(why)] if why.to_string().contains("is a message")), "{line}");
         }
+    }
+}
+
+#[test]
+fn no_window_spans_a_line_that_reports_a_fault() {
+    for (odd, wait) in [("12,ERROR", Some(8.0)), ("OVERLOAD", Some(8.0)), ("FAULT", Some(8.0)), ("98", None)] {
+        let (mut lines, mut board) = (Lines::new("p (kPa),T (K)").unwrap(), Board::default());
+        for tick in 0..=160 {
+            let (line, now) = (if tick == 143 { odd } else { "98,300" }, f64::from(tick) / 8.0);
+            for message in lines.push(format!("{line}\n").as_bytes(), now) {
+                board.take(message, now);
+            }
+        }
+        let lack = board.window(&board.tracks[0], 10.0, 20.0).err();
+        assert_eq!((lack, board.bad_messages), (wait.map(Lack::Filling), 1), "{odd}");
     }
 }
 

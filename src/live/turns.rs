@@ -25,8 +25,10 @@ pub struct Turns {
     period: f64,
     timeout: f64,
     state: State,
-    /// A request has gone unanswered, so the next reply may be its own.
-    is_owed_reply: bool,
+    /// When the first request was made that has gone unanswered. The next reply may be its own.
+    owed_since: Option<f64>,
+    /// Until when replies to the requests after that one may follow, if each takes as long.
+    trailing_until: f64,
     /// When bytes last came unasked.
     disturbed: f64,
 }
@@ -34,7 +36,7 @@ pub struct Turns {
 impl Turns {
     pub fn new(period: f64, timeout: f64) -> Self {
         let never = f64::NEG_INFINITY;
-        Self { period, timeout, state: State::Resting(never), is_owed_reply: false, disturbed: never }
+        Self { period, timeout, state: State::Resting(never), owed_since: None, trailing_until: never, disturbed: never }
     }
 
     pub fn period(&self) -> f64 {
@@ -48,7 +50,8 @@ impl Turns {
 
     /// A request has not had its own reply.
     pub fn miss(&mut self, now: f64) {
-        (self.state, self.is_owed_reply) = (State::Resting(now), true);
+        self.owed_since.get_or_insert(if let State::Waiting(since) = self.state { since } else { now });
+        self.state = State::Resting(now);
     }
 
     pub fn step<Request>(&mut self, now: f64, request: impl FnOnce() -> Request) -> Step<Request> {
@@ -65,7 +68,7 @@ impl Turns {
             }
             State::Resting(_) if now < self.disturbed + QUIET => Step::Listen(self.disturbed + QUIET),
             State::Resting(_) => {
-                self.state = State::Waiting(now);
+                (self.state, self.trailing_until) = (State::Waiting(now), now);
                 Step::Send(request())
             }
         }
@@ -76,6 +79,9 @@ impl Turns {
         let is_asked = matches!(self.state, State::Waiting(_));
         if !is_asked {
             self.disturbed = now;
+            if now < self.trailing_until {
+                self.leave_to_clear(now);
+            }
         }
         is_asked
     }
@@ -83,9 +89,19 @@ impl Turns {
     /// A reply is complete. True if it can only be the latest request's.
     pub fn accept(&mut self, now: f64) -> bool {
         let State::Waiting(since) = self.state else { return false };
-        let is_own = !std::mem::take(&mut self.is_owed_reply) && now <= since + self.timeout;
-        // The right one may still be on its way, so the line is left to clear.
-        self.state = State::Resting(if is_own { since + self.period } else { now + 2.0 * self.timeout });
-        is_own
+        let owed_since = self.owed_since.take().or((now > since + self.timeout).then_some(since));
+        match owed_since {
+            None => self.state = State::Resting(since + self.period),
+            Some(first) => {
+                self.trailing_until = now + (since - first);
+                self.leave_to_clear(now);
+            }
+        }
+        owed_since.is_none()
+    }
+
+    /// The right reply may still be on its way.
+    fn leave_to_clear(&mut self, now: f64) {
+        self.state = State::Resting(now + 2.0 * self.timeout);
     }
 }

@@ -27,10 +27,11 @@ pub struct Row {
 pub fn rows(board: &Board, now: f64) -> Vec<Row> {
     let row = |track: &Track| {
         let (value, (strip, range)) = (board.value(track, now), strip(track, board.time()));
+        let mark = if track.is_in_doubt() { " (error status)" } else { "" };
         Row {
             name: track.channel.name.clone(),
-            is_fresh: value.is_ok(),
-            value: value.map_or_else(|lack| lack.words(), |value| shortest(value, 7)),
+            is_fresh: value.is_ok() && !track.is_in_doubt(),
+            value: value.map_or_else(|lack| lack.words(), |value| shortest(value, 7) + mark),
             unit: pretty_unit(&track.channel.unit),
             age: board.age(track, now).map(|age| format!("{age:.1} s")).unwrap_or_default(),
             count: track.count,

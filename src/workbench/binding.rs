@@ -33,8 +33,13 @@ pub fn reading(variable: &Variable, channel: &str, board: &Board, now: f64) -> R
     if !fits(variable, &track.channel) {
         return Err(format!("is not {}", variable.measure.name));
     }
+    let value = board.value(track, now).map_err(Lack::words)?;
+    if track.is_in_doubt() {
+        // A report would show the number, and not the status.
+        return Err("has an error status".to_owned());
+    }
     let unit = if *variable.measure == kind::ANY.0 { "" } else { &track.channel.unit };
-    Ok(format!("{} {unit}", board.value(track, now).map_err(Lack::words)?).trim_end().to_owned())
+    Ok(format!("{value} {unit}").trim_end().to_owned())
 }
 
 /// The job with a reading in the place of each binding that has one. The others stay, and are refused.

@@ -41,6 +41,21 @@ fn a_bound_input_gives_a_result_only_while_its_reading_is_fresh_and_of_its_kind(
 }
 
 #[test]
+fn a_reading_with_an_error_status_is_marked_and_gives_no_result() {
+    let (variable, mut board) =
+        (find("gravity").unwrap().input("latitude").unwrap().variable, board(&[("angle (deg)", 44.0)]));
+    for (problem, bound, shown) in
+        [(Some("status 3"), Err("has an error status"), "45 (error status)"), (None, Ok("45 deg"), "45")]
+    {
+        let (values, problem) = (vec![("angle".to_owned(), Some(45.0))], problem.map(str::to_owned));
+        board.take(Ok(Message::Sample(Sample { time: 11.0, waited: 0.0, values, problem })), 11.0);
+        let row = &crate::present::channels::rows(&board, 11.0)[0];
+        assert_eq!((row.value.as_str(), row.is_fresh), (shown, bound.is_ok()));
+        assert_eq!(binding::reading(variable, "angle", &board, 11.0).as_deref().map_err(String::as_str), bound);
+    }
+}
+
+#[test]
 fn a_captured_row_has_each_mean_and_spread_in_the_tables_own_units() {
     let first = board(&[("n_ref (mol/s)", 30.0), ("p_in (kPa)", 98.0), ("T_in (°C)", 25.0), ("dp (kPa)", 35.0)]);
     let second = board(&[("n_ref (mol/s)", 29.0), ("p_in (hPa)", 960.0), ("T_in (°F)", 68.0), ("dp (kPa)", 33.0)]);

@@ -32,8 +32,18 @@ pub fn wrapping(name: &str, size: u64) -> Result<[Vec<u8>; 2]> {
     Ok([header.as_bytes().to_vec(), vec![0; (size.next_multiple_of(BLOCK) - size) as usize]])
 }
 
-/// An entry's name and size, or `None` at the archive's end.
-pub fn entry(block: &[u8]) -> Result<Option<(String, u64)>> {
+#[derive(Debug, PartialEq)]
+pub struct Entry {
+    pub name: String,
+    /// Of its bytes in the archive.
+    pub start: u64,
+    pub size: u64,
+    /// Where the next one's block is.
+    pub next: u64,
+}
+
+/// From the block that starts `at` that byte. `None` at the archive's end.
+pub fn entry(block: &[u8], at: u64) -> Result<Option<Entry>> {
     let damaged = || Error::new("the backup is damaged or cut short");
     if block.len() as u64 != BLOCK {
         return Err(damaged());
@@ -43,10 +53,10 @@ pub fn entry(block: &[u8]) -> Result<Option<(String, u64)>> {
     let header = Header::from_byte_slice(block);
     let mut summed = header.clone();
     summed.set_cksum();
-    match (header.cksum().ok() == summed.cksum().ok(), header.entry_size()) {
-        (true, Ok(size)) => Ok(Some((String::from_utf8_lossy(&header.path_bytes()).into_owned(), size))),
-        _ => Err(damaged()),
-    }
+    let is_sound = header.cksum().ok() == summed.cksum().ok();
+    let (start, size) = (at + BLOCK, header.entry_size().ok().filter(|_| is_sound).ok_or_else(damaged)?);
+    let next = size.checked_next_multiple_of(BLOCK).and_then(|padded| padded.checked_add(start)).ok_or_else(damaged)?;
+    Ok(Some(Entry { name: String::from_utf8_lossy(&header.path_bytes()).into_owned(), start, size, next }))
 }
 
 pub fn check_mark(text: &[u8]) -> Result<()> {
@@ -60,15 +70,44 @@ pub fn check_mark(text: &[u8]) -> Result<()> {
 
 #[cfg(test)]
 mod tests {
+    use std::io::{Read, Seek, SeekFrom, Write};
+
     use super::*;
+    use crate::table::limits::MOST_BYTES;
 
     #[test]
     fn an_entry_is_read_back_and_a_damaged_one_is_refused() {
         let [mut before, after] = wrapping("files/a", 700).unwrap();
-        assert_eq!((entry(&before), after.len()), (Ok(Some(("files/a".to_owned(), 700))), 324));
+        let own = Entry { name: "files/a".to_owned(), start: 1536, size: 700, next: 2560 };
+        assert_eq!((entry(&before, 1024), after.len()), (Ok(Some(own)), 324));
         before[130] ^= 1;
-        assert!(entry(&before).is_err() && entry(&before[..100]).is_err());
-        assert_eq!(entry(&[0; 512]), Ok(None));
+        assert!(entry(&before, 0).is_err() && entry(&before[..100], 0).is_err());
+        assert_eq!(entry(&[0; 512], 0), Ok(None));
+    }
+
+    /// Past 4 GiB too, which the page's `usize` cannot count. The file is sparse: each entry has only its last byte.
+    #[test]
+    fn a_backup_many_times_the_limit_of_one_file_is_read_back() {
+        let mut file = tempfile::tempfile().unwrap();
+        let written: Vec<_> = (1..=9).map(|own| (format!("{FILES}{own}"), MOST_BYTES - u64::from(own), own)).collect();
+        for (name, size, last) in &written {
+            let [before, after] = wrapping(name, *size).unwrap();
+            file.write_all(&before).unwrap();
+            file.seek(SeekFrom::Current(*size as i64 - 1)).unwrap();
+            file.write_all(&[&[*last], &after[..]].concat()).unwrap();
+        }
+        file.write_all(&[0; 2 * BLOCK as usize]).unwrap();
+        let mut block_at = |at| {
+            let mut block = [0; BLOCK as usize];
+            file.seek(SeekFrom::Start(at)).and_then(|_| file.read_exact(&mut block)).unwrap();
+            block
+        };
+        let (mut at, mut read) = (0, Vec::new());
+        while let Some(Entry { name, start, size, next }) = entry(&block_at(at), at).unwrap() {
+            read.push((name, size, block_at(start + size - 1)[0]));
+            at = next;
+        }
+        assert!(read == written && at > 1 << 32, "{read:?}");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { COMMAND, expect, test as base } from "./app.js";
+import { App, COMMAND, expect, test as base } from "./app.js";
 import { startDaemon } from "./daemon.js";
 
 const C_D = 0.9783;
@@ -177,6 +177,36 @@ test("a reload loses no recording, and a change of the date stretches none", asy
   await expect(page.getByText(/recording of Cell <b>4<\/b>/)).toHaveCount(2);
   const times = timesOf((await app.download("Download CSV")).text);
   expect([times.length >= rows, times.at(-1) < 600]).toEqual([true, true]);
+});
+
+test("with no Web Locks, a recording comes back after its page is killed", async ({ app, page, context, cell }) => {
+  await context.addInitScript(() => delete Navigator.prototype.locks);
+  await connect(app);
+  await app.click("Record");
+  await expect.poll(() => recordedRows(page)).toBeGreaterThan(70);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  (await context.newCDPSession(page)).send("Page.crash").catch(() => {});
+  // It is taken up once it has not grown for 10 s.
+  await expect(other.getByRole("button", { name: "Download CSV" })).toBeVisible({ timeout: 60_000 });
+  const { text } = await new App(other).download("Download CSV");
+  expect([timesOf(text).length > 20, text.endsWith(`,${cell.inlet},77,33\r\n`)]).toEqual([true, true]);
+});
+
+test("recordings that are only in web storage are recovered, and moved out of it", async ({ app, page }) => {
+  const heading = "time (s),p (kPa)\r\n";
+  await app.open("live");
+  await page.evaluate((heading) => {
+    const piece = { name: "cut short", is_simulated: false, heading, start: 0, rows: "0,98.21\r\n" };
+    localStorage.setItem("calc1065/recording:1", JSON.stringify(piece));
+    localStorage.setItem("calc1065/recording", JSON.stringify({ name: "of format 1", text: `${heading}0,97.5\r\n` }));
+  }, heading);
+  await page.reload();
+  const stored = () => page.evaluate(() => ["recording:1", "recordings"].map((key) => localStorage.getItem(`calc1065/${key}`)));
+  await expect.poll(stored).toEqual([null, expect.stringMatching(/upload:.*upload:/)]);
+  await page.reload();
+  expect((await app.download("Download CSV")).text).toBe(`${heading}0,98.21\r\n`);
+  expect((await app.download(/^Download$/)).text).toBe(`${heading}0,97.5\r\n`);
 });
 
 test("a reload stays with its own tab's cell", async ({ app, page, context, cell }) => {

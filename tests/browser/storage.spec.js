@@ -31,3 +31,28 @@ test("over a real quota, a file is worked out and said not to be kept", async ({
   await expect(page.getByText("gone after a reload: the disk or this browser's storage is full")).toBeVisible();
   await app.expectValue("a1", 2, 1e-9);
 });
+
+test("a file that is chosen again is stored once, and another of its size is not taken for it", async ({ app, page }) => {
+  const line = (slope) => file("line.csv", `y_ref,y\n${"0,0\n".repeat(300_000)}1,${slope}\n`);
+  for (const [slope, stored] of [[2, 1], [3, 2], [2, 2], [4, 3]]) {
+    await app.open("regression");
+    await app.upload("points", line(slope));
+    await app.expectValue("a1", slope, 1e-6);
+    await expect.poll(() => storedFiles(page)).toHaveLength(stored);
+    await page.reload();
+    await app.expectValue("a1", slope, 1e-6);
+  }
+});
+
+test("a record is written with strict durability", async ({ app, page }) => {
+  await app.calibrateCfv();
+  await page.evaluate(() => {
+    const put = IDBObjectStore.prototype.put;
+    IDBObjectStore.prototype.put = function (...given) {
+      globalThis.written = `${this.name}, ${this.transaction.durability}`;
+      return put.apply(this, given);
+    };
+  });
+  await app.click("Save as a record");
+  await expect.poll(() => page.evaluate(() => globalThis.written)).toBe("records, strict");
+});

@@ -7,6 +7,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
+use serialport::{SerialPort, TTYPort};
 use tempfile::TempDir;
 use tungstenite::client::IntoClientRequest;
 use tungstenite::{HandshakeError, WebSocket};
@@ -135,4 +136,12 @@ pub fn accept(listener: &TcpListener) -> TcpStream {
     let (stream, _) = listener.accept().unwrap();
     stream.set_read_timeout(Some(PATIENCE)).unwrap();
     stream
+}
+
+/// The instrument's end of a pseudo-terminal, and the daemon's end, which has to stay open for the pair to last.
+pub fn terminal() -> (TTYPort, TTYPort, String) {
+    let (mut ours, theirs) = TTYPort::pair().unwrap();
+    ours.set_timeout(PATIENCE).unwrap();
+    let setting = format!("serial = \"{}\"\n", theirs.name().unwrap());
+    (ours, theirs, setting)
 }

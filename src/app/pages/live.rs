@@ -201,7 +201,7 @@ fn kept((id, source): (String, TableSource), [to_download, to_use]: [&'static st
     let (title, source) = (source.title().to_owned(), StoredValue::new(source));
     let delete = move || {
         let (id, source) = (id.clone(), source.get_value());
-        recordings::put(&id, None);
+        recordings::delete(&id);
         notices::offer("undo", "The recording was deleted.", "Undo", move || {
             recordings::put(&id, Some(source.clone()));
         });
