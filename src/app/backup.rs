@@ -100,7 +100,9 @@ fn part(file: &Blob, start: u64, size: u64) -> Result<Blob> {
 /// Stores its files, and adds its records to `jobs`, up to any damage.
 async fn unpack_tar(file: &Blob, jobs: &mut Vec<Result<Job>>) -> Result<()> {
     let mut at = 0;
-    while let Some(Entry { name, start, size, next }) = tar_backup::entry(&browser::read(&part(file, at, BLOCK)?).await?, at)? {
+    while let Some(Entry { name, start, size, next }) =
+        tar_backup::entry(&browser::read(&part(file, at, BLOCK)?).await?, at)?
+    {
         let content = part(file, start, size)?;
         if name == MARK.0 {
             tar_backup::check_mark(&browser::read(&content).await?)?;

@@ -36,7 +36,14 @@ pub struct Turns {
 impl Turns {
     pub fn new(period: f64, timeout: f64) -> Self {
         let never = f64::NEG_INFINITY;
-        Self { period, timeout, state: State::Resting(never), owed_since: None, trailing_until: never, disturbed: never }
+        Self {
+            period,
+            timeout,
+            state: State::Resting(never),
+            owed_since: None,
+            trailing_until: never,
+            disturbed: never,
+        }
     }
 
     pub fn period(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! Descriptions and results as HTML and as plain text.
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(target_arch = "wasm32", test))]
 pub mod channels;
 pub mod document;
 pub mod html;
