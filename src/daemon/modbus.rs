@@ -155,15 +155,17 @@ impl Registers {
             let (mut request, mut sample, mut began) = (0, Sample::default(), hub.now());
             while request < self.runs.len() {
                 let read = match &mut line {
-                    Line::Tcp(device) => by(Instant::now() + self.timeout, self.read(request, device)).await?,
+                    Line::Tcp(device) => {
+                        by(Instant::now() + self.timeout, self.read(request, device, hub.now())).await?
+                    }
                     Line::Rtu { stream, is_in_step } => {
                         self.read_in_turn(request, &mut **stream, is_in_step, &hub).await?
                     }
                 };
                 let now = hub.now();
                 if let Some(read) = read {
-                    // A sample is as old as its first reading.
-                    sample.time = if sample.values.is_empty() { now } else { sample.time };
+                    // A sample is as old as its first request.
+                    sample.time = if sample.values.is_empty() { read.time } else { sample.time };
                     sample.values.extend(read.values);
                     sample.problem = read.problem.or(sample.problem);
                     request += 1;
@@ -203,26 +205,26 @@ impl Registers {
                 Step::Fail(why) => return Err(io::Error::other(why)),
             }
         }
-        let read = by(Instant::now() + self.timeout, self.read_alone(request, stream)).await;
+        let read = by(Instant::now() + self.timeout, self.read_alone(request, stream, hub.now())).await;
         let read = read.inspect_err(|_| self.turns.miss(hub.now()))?;
-        *is_in_step = self.turns.accept(hub.now());
+        *is_in_step = self.turns.accept(hub.now()).is_some();
         Ok(read.filter(|_| *is_in_step))
     }
 
     /// As [`Self::read`], with a client that ends with the request, so that no byte of this reply is left for the next.
-    async fn read_alone(&mut self, request: usize, stream: &mut dyn Stream) -> io::Result<Option<Sample>> {
+    async fn read_alone(&mut self, request: usize, stream: &mut dyn Stream, now: f64) -> io::Result<Option<Sample>> {
         let (ours, mut theirs) = tokio::io::duplex(1024);
         let mut device = self.attach(Box::new(ours));
         tokio::select! {
-            read = self.read(request, &mut device) => read,
+            read = self.read(request, &mut device, now) => read,
             copied = tokio::io::copy_bidirectional(&mut theirs, stream) => Err(copied.err().unwrap_or_else(|| io::Error::other("closed the connection"))),
         }
     }
 
     /// One request's readings. `None` where it is to be asked again: a run that the device refuses
     /// is read register by register from then on, so that only the one at fault has no reading.
-    async fn read(&mut self, request: usize, device: &mut Context) -> io::Result<Option<Sample>> {
-        let (run, mut sample) = (&self.runs[request], Sample::default());
+    async fn read(&mut self, request: usize, device: &mut Context, now: f64) -> io::Result<Option<Sample>> {
+        let (run, mut sample) = (&self.runs[request], Sample { time: now, ..Sample::default() });
         let (address, end) = (run[0].address, run.iter().map(Register::end).max().unwrap_or_default());
         let count = (end - u32::from(address)) as u16;
         let reply = match run[0].table {

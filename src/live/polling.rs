@@ -57,12 +57,18 @@ impl Poller {
             Instrument::Query(query) => query.push(bytes, now),
         };
         let (mut good, mut taken): (Vec<_>, Vec<_>) = replies.into_iter().partition(Result::is_ok);
-        if let Some(mut reply) = good.pop().filter(|_| self.turns.accept(now)) {
-            if let (Ok(reply), false) = (&mut reply, good.is_empty()) {
+        if let Some(Ok(mut reply)) = good.pop()
+            && let Some(asked) = self.turns.accept(now)
+        {
+            // A reply may have been held up on its way, so it is as old as its request.
+            if !matches!(&self.instrument, Instrument::Query(query) if query.waits_to_settle()) {
+                (reply.time, reply.waited) = (asked, now - asked);
+            }
+            if !good.is_empty() {
                 reply.values.iter_mut().for_each(|(_, value)| *value = None);
                 reply.problem = Some("gave several replies to one request".to_owned());
             }
-            taken.push(reply);
+            taken.push(Ok(reply));
         }
         taken
     }

@@ -147,6 +147,16 @@ fn no_reading_is_behind_on_a_link_that_delays_every_reply() {
 }
 
 #[test]
+fn a_slow_reply_is_as_old_as_its_request_unless_a_balance_was_settling() {
+    for (request, times) in [("SI", (1.0, 8.0)), ("S", (9.0, 0.0))] {
+        let mut poller = Poller::new(Instrument::Query(query("mt-sics", request, &["m (g)"]).unwrap()), 0.5, 10.0);
+        assert!(matches!(poller.step(1.0), Step::Send(_)));
+        let reply = poller.push(b"S S 100.00 g\r\n", 9.0).remove(0).unwrap();
+        assert_eq!(((reply.time, reply.waited), reply.values[0].1), (times, Some(100.0)));
+    }
+}
+
+#[test]
 fn a_reply_with_a_break_in_it_or_a_second_line_is_no_reading() {
     for pieces in [&[(0.1, "9"), (1.6, ".21\r\n")][..], &[(0.1, "98.21\r\n25.0\r\n")]] {
         let mut poller = Poller::new(Instrument::Query(query("", "P?", &["p (kPa)"]).unwrap()), 0.5, 2.0);

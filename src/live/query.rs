@@ -121,6 +121,11 @@ impl Query {
         format!("{}{}", self.request, self.terminator).into_bytes()
     }
 
+    /// A balance answers `S` with the weight that it has once it is stable, however long after the request.
+    pub fn waits_to_settle(&self) -> bool {
+        self.preset == Preset::Sics && self.request.eq_ignore_ascii_case("S")
+    }
+
     pub fn restart(&mut self) {
         self.framer.restart();
         self.heard.1 = false;

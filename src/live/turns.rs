@@ -93,9 +93,9 @@ impl Turns {
         is_asked
     }
 
-    /// A reply is complete. True if it can only be the latest request's.
-    pub fn accept(&mut self, now: f64) -> bool {
-        let State::Waiting(since) = self.state else { return false };
+    /// A reply is complete. Gives when the latest request was made, if it can only be that one's.
+    pub fn accept(&mut self, now: f64) -> Option<f64> {
+        let State::Waiting(since) = self.state else { return None };
         let owed_since = self.owed_since.take().or((now > since + self.timeout).then_some(since));
         match owed_since {
             None => self.state = State::Resting(since + self.period),
@@ -104,7 +104,7 @@ impl Turns {
                 self.leave_to_clear(now);
             }
         }
-        owed_since.is_none()
+        owed_since.is_none().then_some(since)
     }
 
     /// The right reply may still be on its way.

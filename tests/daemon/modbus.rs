@@ -61,7 +61,7 @@ fn forty_scattered_registers_may_take_longer_than_the_timeout_and_each_keeps_its
         if sample["values"][&name].is_null() {
             sample = client.until(|message| message["type"] == "sample");
             let waited = sample["sent"].as_f64().zip(sample["made"].as_f64()).map_or(0.0, |(sent, made)| sent - made);
-            assert!(waited >= 0.059 * (sample["values"].as_object().unwrap().len() - 1) as f64, "{sample}");
+            assert!(waited >= 0.059 * sample["values"].as_object().unwrap().len() as f64, "{sample}");
         }
         assert_eq!(sample["values"][&name], f64::from(address), "{sample}");
     }
