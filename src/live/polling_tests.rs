@@ -1,6 +1,7 @@
 use super::ak::Analyzer;
-use super::polling::{Instrument, Poller, Step};
+use super::polling::{Instrument, Poller};
 use super::query::{Query, Settings};
+use super::turns::Step;
 
 fn query(preset: &str, request: &str, fields: &[&str]) -> crate::error::Result<Query> {
     Query::new(&Settings { preset, request, fields, ..Settings::default() })
@@ -121,6 +122,37 @@ fn no_reading_is_a_poll_behind_after_a_late_reply() {
             }
         }
         assert!(read > 15, "{lateness}: {read}");
+    }
+}
+
+#[test]
+fn no_reading_is_behind_on_a_link_that_delays_every_reply() {
+    for delay in [2.5, 5.0, 7.0, 12.5, 31.0] {
+        let mut poller = Poller::new(Instrument::Query(query("", "P?", &["made (s)"]).unwrap()), 0.5, 2.0);
+        // The link recovers after 100 s.
+        let (mut replies, mut read) = (std::collections::VecDeque::new(), 0);
+        for now in (0..20_000).map(|tick| f64::from(tick) / 100.0) {
+            if let Step::Send(_) = poller.step(now) {
+                replies.push_back((now + if now < 100.0 { delay } else { 0.1 }, now));
+            }
+            if let Some((_, made)) = replies.pop_front_if(|(time, _)| *time <= now) {
+                for sample in poller.push(format!("{made}\n").as_bytes(), now) {
+                    assert!(now - sample.unwrap().values[0].1.unwrap() < 0.2, "{delay}: {made} at {now}");
+                    read += 1;
+                }
+            }
+        }
+        assert!(read > 100, "{delay}: {read}");
+    }
+}
+
+#[test]
+fn a_slow_reply_is_as_old_as_its_request_unless_a_balance_was_settling() {
+    for (request, times) in [("SI", (1.0, 8.0)), ("S", (9.0, 0.0))] {
+        let mut poller = Poller::new(Instrument::Query(query("mt-sics", request, &["m (g)"]).unwrap()), 0.5, 10.0);
+        assert!(matches!(poller.step(1.0), Step::Send(_)));
+        let reply = poller.push(b"S S 100.00 g\r\n", 9.0).remove(0).unwrap();
+        assert_eq!(((reply.time, reply.waited), reply.values[0].1), (times, Some(100.0)));
     }
 }
 

@@ -121,6 +121,11 @@ impl Query {
         format!("{}{}", self.request, self.terminator).into_bytes()
     }
 
+    /// A balance answers `S` with the weight that it has once it is stable, however long after the request.
+    pub fn waits_to_settle(&self) -> bool {
+        self.preset == Preset::Sics && self.request.eq_ignore_ascii_case("S")
+    }
+
     pub fn restart(&mut self) {
         self.framer.restart();
         self.heard.1 = false;
@@ -151,7 +156,7 @@ impl Query {
         let values: Vec<_> = self.fields.iter().enumerate().filter_map(named).collect();
         let lacking = values.iter().find(|(_, value)| value.is_none());
         let problem = found.err().or_else(|| Some(format!("{} has no reading of {}", quoted(line), lacking?.0)));
-        Sample { time, values, problem }
+        Sample { time, waited: 0.0, values, problem }
     }
 
     /// Values parted by commas, semicolons or spaces, each perhaps with its unit.

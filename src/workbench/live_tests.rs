@@ -16,7 +16,7 @@ fn board(channels: &[(&str, f64)]) -> Board {
     for second in 0..=10 {
         let (time, swing) = (f64::from(second), if second % 2 == 0 { 1.0 } else { -1.0 });
         let values = named.clone().zip(channels).map(|(own, (_, mean))| (own.name, Some(mean + swing))).collect();
-        board.take(Ok(Message::Sample(Sample { time, values, problem: None })), time);
+        board.take(Ok(Message::Sample(Sample { time, waited: 0.0, values, problem: None })), time);
     }
     board
 }
@@ -38,6 +38,21 @@ fn a_bound_input_gives_a_result_only_while_its_reading_is_fresh_and_of_its_kind(
     // The printed example of 1065.630, at 45°.
     assert!((result("angle", 10.5).unwrap() - 9.806_199_202_6).abs() < 1e-9);
     assert_eq!([result("angle", 14.0), result("p", 10.5), result("other", 10.5)], [None; 3]);
+}
+
+#[test]
+fn a_reading_with_an_error_status_is_marked_and_gives_no_result() {
+    let (variable, mut board) =
+        (find("gravity").unwrap().input("latitude").unwrap().variable, board(&[("angle (deg)", 44.0)]));
+    for (problem, bound, shown) in
+        [(Some("status 3"), Err("has an error status"), "45 (error status)"), (None, Ok("45 deg"), "45")]
+    {
+        let (values, problem) = (vec![("angle".to_owned(), Some(45.0))], problem.map(str::to_owned));
+        board.take(Ok(Message::Sample(Sample { time: 11.0, waited: 0.0, values, problem })), 11.0);
+        let row = &crate::present::channels::rows(&board, 11.0)[0];
+        assert_eq!((row.value.as_str(), row.is_fresh), (shown, bound.is_ok()));
+        assert_eq!(binding::reading(variable, "angle", &board, 11.0).as_deref().map_err(String::as_str), bound);
+    }
 }
 
 #[test]

@@ -1,20 +1,11 @@
-//! Each kind of source, and the serial output.
+//! Sources that speak in text, the replay, and the serial output.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use serialport::{SerialPort, TTYPort};
 
-use crate::harness::{Daemon, PATIENCE, accept, instrument};
-
-/// The instrument's end of a pseudo-terminal, and the daemon's end, which has to stay open for the pair to last.
-fn terminal() -> (TTYPort, TTYPort, String) {
-    let (mut ours, theirs) = TTYPort::pair().unwrap();
-    ours.set_timeout(PATIENCE).unwrap();
-    let setting = format!("serial = \"{}\"\n", theirs.name().unwrap());
-    (ours, theirs, setting)
-}
+use crate::harness::{Daemon, accept, instrument, terminal};
 
 #[test]
 fn csv_lines_on_a_serial_port_become_channels() {
@@ -93,36 +84,6 @@ fn a_silent_source_turns_null() {
     let daemon = Daemon::start(&format!("{}{ANALYZER}", source.replace("= 60", "= 0.05")));
     let sample = daemon.connect().until_values(json!({ "CO2": null, "NOx": null }));
     assert!(sample["problem"].as_str().unwrap().ends_with("sent no reading within its timeout"));
-}
-
-#[test]
-fn modbus_registers_are_read_by_type_word_order_and_scale() {
-    // Each with its settings, the function that must read it, and its bytes. 0x42C46B85 is 98.21.
-    let registers: [(&str, &str, u8, &[u8]); 6] = [
-        ("a", "type = \"f32\"\nword_order = \"high-first\"", 3, &[0x42, 0xC4, 0x6B, 0x85]),
-        ("b", "type = \"f32\"\nword_order = \"low-first\"\ntable = \"input\"", 4, &[0x6B, 0x85, 0x42, 0xC4]),
-        ("c", "type = \"i16\"\nscale = 0.25\noffset = 100", 3, &[0xFF, 0xF6]),
-        ("d", "type = \"u32\"\nword_order = \"low-first\"", 3, &[0, 2, 0x80, 0]),
-        ("e", "type = \"f32\"\nword_order = \"high-first\"", 3, &[0x7F, 0xC0, 0, 0]),
-        ("refused", "type = \"u16\"", 3, &[]),
-    ];
-    let (listener, mut config) = instrument();
-    config += "kind = \"modbus\"\nunit_id = 7\n";
-    for (index, (name, settings, ..)) in registers.iter().enumerate() {
-        config +=
-            &format!("[[source.register]]\nname = \"{name}\"\nunit = \"kPa\"\naddress = {}\n{settings}\n", 10 * index);
-    }
-    let daemon = Daemon::start(&config);
-    let (mut client, mut device) = (daemon.connect(), accept(&listener));
-    for (address, (_, _, function, bytes)) in (0..).step_by(10).zip(registers) {
-        let (mut request, length) = ([0; 12], bytes.len() as u8);
-        device.read_exact(&mut request).unwrap();
-        assert_eq!(request[2..], [0, 0, 0, 6, 7, function, 0, address, 0, (length / 2).max(1)]);
-        let head = if bytes.is_empty() { [function | 0x80, 2] } else { [function, length] };
-        device.write_all(&[&request[..5], &[3 + length, 7], &head, bytes].concat()).unwrap();
-    }
-    let values = json!({ "a": 98.21, "b": 98.21, "c": 97.5, "d": 2_147_483_650.0, "e": null, "refused": null });
-    assert!(client.until_values(values)["problem"].as_str().unwrap().contains("register 50 is refused"));
 }
 
 #[test]
@@ -206,7 +167,7 @@ fn samples_that_fall_ever_further_behind_turn_null() {
     let daemon = Daemon::start(&source);
     let (mut client, mut sender) = (daemon.connect(), accept(&listener));
     std::thread::spawn(move || {
-        writeln!(sender, "{}", json!({ "type": "hello", "protocol": 1, "channels": [{ "name": "n", "unit": "K" }] }))?;
+        writeln!(sender, "{}", hello_of_n())?;
         (0..600).try_for_each(|tick| {
             std::thread::sleep(Duration::from_millis(50));
             writeln!(sender, "{}", json!({ "type": "sample", "t": f64::from(tick) * 0.03, "values": { "n": tick } }))
@@ -227,32 +188,59 @@ fn a_client_that_stops_reading_a_thin_stream_is_dropped() {
     daemon.wait_for_log("a client was dropped");
 }
 
+fn hello_of_n() -> Value {
+    json!({ "type": "hello", "protocol": 1, "channels": [{ "name": "n", "unit": "K" }] })
+}
+
 #[test]
-fn a_doubled_rtu_reply_is_not_taken_for_the_next_register() {
+fn a_sample_that_has_waited_says_how_long() {
+    let (listener, source) = instrument();
+    let daemon = Daemon::start(&source);
+    let (mut client, mut sender) = (daemon.connect(), accept(&listener));
+    let sample = |time: f64| json!({ "type": "sample", "t": time, "values": { "n": time } });
+    // In one write, so that the second is 0.9 s old however busy the machine is.
+    sender.write_all(format!("{}\n{}\n{}\n", hello_of_n(), sample(5.0), sample(4.1)).as_bytes()).unwrap();
+    let late = client.until_values(json!({ "n": 4.1 }));
+    let [t, made, sent] = ["t", "made", "sent"].map(|name| late[name].as_f64().unwrap());
+    assert!((sent - made - 0.9).abs() < 1e-4 && (sent - t - 0.5).abs() < 1e-4, "{late}");
+}
+
+#[test]
+fn csv_rows_that_a_stall_held_up_are_not_passed_on_as_new() {
+    let (listener, source) = instrument();
+    let daemon = Daemon::start(&source);
+    let (mut client, mut sender) = (daemon.connect(), accept(&listener));
+    sender.write_all(b"p (kPa),n (K)\n").unwrap();
+    for row in 0..20 {
+        sender.write_all(format!("98,{row}\n").as_bytes()).unwrap();
+        client.until(|message| message["values"]["n"] == f64::from(row));
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    std::thread::sleep(Duration::from_secs(5));
+    sender.write_all((20..70).map(|row| format!("98,{row}\n")).collect::<String>().as_bytes()).unwrap();
+    let backlog = [(); 50].map(|()| client.until(|message| message["type"] == "sample"));
+    let made = |sample: &Value| sample["made"].as_f64().or(sample["t"].as_f64()).unwrap();
+    assert!(backlog.windows(2).all(|pair| made(&pair[1]) - made(&pair[0]) > 0.08), "{backlog:?}");
+    assert!(backlog[..20].iter().all(|sample| sample["values"]["n"].is_null()), "{backlog:?}");
+}
+
+#[test]
+fn a_serial_sender_is_read_again_after_its_clock_has_stood_still() {
     let (mut port, _theirs, serial) = terminal();
-    let register = |name, address| {
-        format!("[[source.register]]\nname = \"{name}\"\nunit = \"K\"\ntype = \"u16\"\naddress = {address}\n")
-    };
-    let daemon = Daemon::start(&format!(
-        "[[source]]\n{serial}kind = \"modbus\"\nperiod = 0.05\n{}{}",
-        register("a", 10),
-        register("b", 20)
-    ));
-    let mut client = daemon.connect();
+    let daemon = Daemon::start(&format!("[[source]]\n{serial}timeout = 60\n"));
+    let (mut client, began) = (daemon.connect(), Instant::now());
     std::thread::spawn(move || {
-        (0..).try_for_each(|count| {
-            let mut request = [0; 8];
-            port.read_exact(&mut request)?;
-            // Each register holds its own address.
-            let body = [1, 3, 2, 0, request[3]];
-            let add =
-                |crc: u16, byte: &u8| (0..8).fold(crc ^ u16::from(*byte), |crc, _| (crc >> 1) ^ (0xA001 * (crc & 1)));
-            let reply = [&body[..], &body.iter().fold(0xFFFF, add).to_le_bytes()].concat();
-            port.write_all(&reply.repeat(if count == 4 { 2 } else { 1 }))
+        (0..3000).try_for_each(|tick| {
+            // Each is sent when it is due, so that a busy machine does not thin them out.
+            let time = f64::from(tick) / 10.0;
+            let due = Duration::from_secs_f64(if time < 5.0 { time } else { time + 5.0 });
+            std::thread::sleep(due.saturating_sub(began.elapsed()));
+            let sample = json!({ "type": "sample", "t": time, "values": { "n": time } });
+            port.write_all(format!("{}\n{sample}\n", hello_of_n()).as_bytes())
         })
     });
-    for _ in 0..10 {
-        let values = &client.until(|message| message["values"]["b"].is_number())["values"];
-        assert_eq!(values["b"], 20.0);
-    }
+    client.until(|message| message["problem"].as_str().is_some_and(|problem| problem.contains("come late")));
+    // A busy machine makes the wait start again.
+    let next = (0..1500).find_map(|_| client.message()["values"]["n"].as_f64().filter(|time| *time >= 5.0));
+    assert!(next.is_some_and(|time| time >= 15.0), "{next:?}");
 }
