@@ -23,6 +23,7 @@ pub mod reference_flow;
 pub mod regression;
 pub mod significance;
 pub mod ssv;
+pub mod standards;
 pub mod statistics;
 pub mod torque;
 pub mod venturi;

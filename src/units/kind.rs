@@ -83,6 +83,7 @@ pub const MASS: Kind<Mass> = kind("a mass", "kg", &["g", "g", "kg", "mg", "lb"])
 pub const AMOUNT: Kind<Amount> = kind("an amount of substance", "mol", &["mol", "lbmol", "kmol"]).up_to(1e7, 1e10);
 pub const DENSITY: Kind<Density> = kind("a density", "kg/m3", &["kg/m3", "lb/ft3", "g/cm3", "g/ft3"]).up_to(2.2e4, 3e4);
 pub const TIME: Kind<Time> = kind("a time", "s", &["s", "s", "min", "hr", "ms"]).up_to(1e6, 1e9);
+pub const SERVICE_TIME: Kind<Time> = kind("a time", "s", &["hr"]).up_to(3e8, 4e9);
 /// Seconds from some start, a clock time, or a date and time.
 pub const INSTANT: Kind<Time> = kind("a time or a clock time", "s", &["s", "s", "min", "hr", "ms"]).up_to(5e9, 1e12);
 pub const TIME_PER_REVOLUTION: Kind<Time> = kind("a time per revolution", "s/r", &["s/r", "min/r"]).up_to(10.0, 1000.0);

@@ -14,23 +14,22 @@ const LIMIT: Limit = Limit::PlusMinus(DRIFT_LIMIT);
 
 /// Those with a standard, those of the chemical balance, and where no standard says otherwise the ones that nearly always have one.
 fn needs_drift_verified(given: &Given, cycle: &Cycle, emission: Emission) -> bool {
-    use Emission::{Co, Nmhc, Nmhce, Nmnehc, Nox, NoxAndNmhc, NoxAndThc, Pm, Thc, Thce};
-    let any_standard = |among: &[Emission]| among.iter().any(|other| given.has(&other.reported().standard));
+    use Emission::{Co, Nmhc, Nmhce, Nmnehc, Nox, NoxAndNmhc, NoxAndNmnehc, NoxAndThc, NoxAndThce, Pm, Thc, Thce};
+    let any_standard = |among: &[Emission]| among.iter().any(|other| other.has_standard(given));
     match emission {
         _ if cycle.is_balanced_by(emission) => true,
         Co => true,
         Pm => false,
         _ if any_standard(&[emission]) => true,
-        Nox => !any_standard(&[NoxAndNmhc, NoxAndThc]),
-        Thc => !any_standard(&[Nmhc, Nmnehc, Thce, Nmhce, NoxAndNmhc, NoxAndThc]),
+        Nox => !any_standard(&[NoxAndNmhc, NoxAndNmnehc, NoxAndThc, NoxAndThce]),
+        Thc => !any_standard(&[Nmhc, Nmnehc, Thce, Nmhce, NoxAndNmhc, NoxAndNmnehc, NoxAndThc, NoxAndThce]),
         _ => false,
     }
 }
 
 /// 1065.550(b)(3)(i)(A), by whichever of its two measures is kinder.
 pub fn interval_drift(given: &Given, cycle: &Cycle, interval: &Interval, emission: Emission) -> Option<f64> {
-    let standard =
-        given.maybe(&emission.reported().standard).unwrap_or(0.0) * interval.work.max(cycle.composite_work(interval));
+    let standard = emission.standard(given).unwrap_or(0.0) * interval.work.max(cycle.composite_work(interval));
     Some(drift_share(interval.masses.uncorrected.get(emission)?, interval.masses.corrected.get(emission)?, standard))
 }
 
@@ -58,7 +57,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) {
             continue;
         }
         let composite = |pass: Pass| cycle.per_work(&|interval| interval.masses[pass].get(emission));
-        let standard = given.maybe(&reported.standard).unwrap_or(0.0);
+        let standard = emission.standard(given).unwrap_or(0.0);
         let whole =
             composite(Pass::Uncorrected).zip(composite(Pass::Corrected)).map(|(a, b)| drift_share(a, b, standard));
         let (share, place) = match whole.filter(|_| is_all_checked) {
@@ -86,8 +85,8 @@ fn list_unchecked(given: &Given, cycle: &Cycle, reported: &Reported, findings: &
     }
     // Any result that is held to a standard rests on the chemical balance, and so on its gases.
     let is_required = match reported.emission {
-        own if cycle.is_balanced_by(own) => REPORTED.iter().any(|own| given.has(&own.standard)),
-        _ => given.has(&reported.standard),
+        own if cycle.is_balanced_by(own) => REPORTED.iter().any(|own| own.emission.has_standard(given)),
+        _ => reported.emission.has_standard(given),
     };
     let (case, places) = (SMALL_DRIFT.named(format!("Drift of {}", reported.name)), listed(places));
     match is_required {

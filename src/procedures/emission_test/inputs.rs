@@ -4,6 +4,8 @@ use super::condition_inputs::{AIR_TEMPERATURE, AMBIENT_GROUP, CYCLE_GROUP, SAMPL
 use super::fuel_inputs::{FUEL_GROUP, OTHER_FLUIDS};
 use super::species::{EMISSIONS, Emission, REPORTED};
 use crate::framework::prelude::*;
+use crate::procedures::compliance::category;
+use crate::procedures::compliance::verdict::NEEDS_FACTORS;
 use crate::procedures::cycles::omissions::TABLE_1;
 use crate::procedures::cycles::validation_criteria::OTHER_LIMITS;
 use crate::procedures::gas_properties::humidity::RH;
@@ -124,12 +126,20 @@ const USUAL_STANDARDS: [Input; 5] = [
     standard(Emission::NoxAndNmhc),
     standard(Emission::Pm),
 ];
-const OTHER_STANDARDS: [Input; EMISSIONS - USUAL_STANDARDS.len() - 3] = {
+const STANDARDS: [Input; category::INPUTS.len() + 1 + USUAL_STANDARDS.len()] = {
+    let mut inputs = ConstList::starting_with(&category::INPUTS);
+    inputs.push(Input::choice(&NEEDS_FACTORS).only_with(&category::STANDARDS, category::ANY_CATEGORY).of_test());
+    inputs.extend(&USUAL_STANDARDS);
+    inputs.finish()
+};
+const OTHER_STANDARDS: [Input; EMISSIONS - USUAL_STANDARDS.len() - 5] = {
     let (mut inputs, mut index) = (ConstList::empty(standard(Emission::Co2)), 0);
     while index < EMISSIONS {
         match REPORTED[index].emission {
             Emission::Nox | Emission::Co | Emission::Nmhc | Emission::NoxAndNmhc | Emission::Pm => {}
             Emission::H2o | Emission::O2 | Emission::H2 => {}
+            // Only built-in standards are for these.
+            Emission::NoxAndNmnehc | Emission::NoxAndThce => {}
             other => inputs.push(standard(other)),
         }
         index += 1;
@@ -157,7 +167,7 @@ pub const GROUPS: &[Group] = &[
     )
     .hint("Each may be a column of the log.")
     .of_set_up(),
-    Group::new("Standards", &USUAL_STANDARDS).hint(DECIMALS_HINT).of_set_up(),
+    Group::new("Standards", &STANDARDS).hint(DECIMALS_HINT).of_set_up(),
     Group::new("Other standards", &OTHER_STANDARDS).of_set_up().folded(),
     cvs_meter::GROUP,
     Group::new(

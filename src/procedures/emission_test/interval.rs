@@ -230,7 +230,9 @@ fn gas_masses(
         let masses = &mut masses[pass];
         let nmhc = masses.get(Emission::Thc).map(|thc| nmhc_mass(thc, masses.get(Emission::Nmhc)));
         masses.set(Emission::Nmhc, nmhc);
-        if masses.get(Emission::Nmnehc).is_none() && given.has(&Emission::Nmnehc.reported().standard) {
+        if masses.get(Emission::Nmnehc).is_none()
+            && [Emission::Nmnehc, Emission::NoxAndNmnehc].iter().any(|own| own.has_standard(given))
+        {
             masses.set(Emission::Nmnehc, nmhc.map(|nmhc| nmhc * given.choice(&ETHANE)));
             findings.note("Ethane is not measured, so NMNEHC is the share of NMHC that 1065.650(c)(6) gives.");
         }

@@ -12,6 +12,7 @@ mod drift;
 mod flows;
 mod fluids;
 mod fuel_inputs;
+mod held_to;
 mod humidity;
 mod inputs;
 mod interval;
@@ -40,6 +41,8 @@ use crate::cfr::emissions::composite::Durations;
 use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::BALANCED;
 use crate::procedures::balances::chemical::CARBON_BASED;
+use crate::procedures::compliance::applicable::WITHIN_CAP;
+use crate::procedures::compliance::factors::FOR_COMPLIANCE;
 use crate::procedures::corrections::drift::SMALL_DRIFT;
 use crate::procedures::mass_and_work::composite::check_weights;
 use crate::procedures::mass_and_work::standard;
@@ -89,10 +92,12 @@ pub static EMISSION_TEST: Procedure = Procedure {
         &results::SIDE_BY_SIDE,
         &delays::SUGGESTED,
         &delays::ALIGNED,
+        &FOR_COMPLIANCE,
         &SAMPLES,
     ],
     criteria: &[
         standard::MET,
+        WITHIN_CAP,
         OFTEN_ENOUGH,
         SMALL_DRIFT,
         BALANCED,

@@ -60,7 +60,7 @@ pub static SIDE_BY_SIDE: ResultTable = ResultTable::new(
 
 /// A combined emission is given only beside its standard.
 fn wanted<'a>(given: &'a Given) -> impl Iterator<Item = &'static Reported> + use<'a> {
-    REPORTED.iter().filter(|reported| reported.emission.parts().len() == 1 || given.has(&reported.standard))
+    REPORTED.iter().filter(|reported| reported.emission.parts().len() == 1 || reported.emission.has_standard(given))
 }
 
 pub fn outputs(given: &Given, cycle: &Cycle, findings: &mut Findings) {

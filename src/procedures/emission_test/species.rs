@@ -123,6 +123,8 @@ species! {
     Pm "PM" reported("PM");
     NoxAndNmhc "NOxNMHC" reported("NOx+NMHC");
     NoxAndThc "NOxTHC" reported("NOx+THC");
+    NoxAndNmnehc "NOxNMNEHC" reported("NOx+NMNEHC");
+    NoxAndThce "NOxTHCE" reported("NOx+THCE");
 }
 
 pub const EMISSIONS: usize = EMISSION_NAMES.len();
@@ -176,6 +178,8 @@ impl Emission {
         match self {
             Self::NoxAndNmhc => &[Self::Nox, Self::Nmhc],
             Self::NoxAndThc => &[Self::Nox, Self::Thc],
+            Self::NoxAndNmnehc => &[Self::Nox, Self::Nmnehc],
+            Self::NoxAndThce => &[Self::Nox, Self::Thce],
             other => std::slice::from_ref(&other.reported().emission),
         }
     }

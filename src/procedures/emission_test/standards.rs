@@ -2,28 +2,26 @@
 
 use super::analyzers::{interval_of, word};
 use super::cycle::Cycle;
+use super::fuel_inputs::FIRST_FUEL;
 use super::interval::Interval;
 use super::species::{EMISSION_NAMES, Emission, HYDROCARBONS, REPORTED, Reported};
-use super::tables::{ADJUSTED, ADJUSTMENTS, INTERVAL, PLUS, REGENERATION, TIMES};
+use super::tables::{ADJUSTED, ADJUSTMENTS, INTERVAL};
 use crate::cfr::emissions::composite::Durations;
+use crate::cfr::standards::set::{Fuel, Pollutant};
 use crate::error::listed;
 use crate::framework::prelude::*;
+use crate::procedures::compliance::applicable;
+use crate::procedures::compliance::category::FUEL_TYPE;
+use crate::procedures::compliance::factors::{FOR_COMPLIANCE, Factors, PLUS, TIMES};
+use crate::procedures::compliance::verdict::{Measured, NEEDS_FACTORS, Share};
 use crate::procedures::mass_and_work::standard;
-use crate::vocabulary::exhaust::{E, IN_GRAMS, specific};
-
-const FINAL: Var<f64> = specific("e_final", "With regeneration and deterioration");
-
-static ADJUSTMENT: Equation =
-    Equation::formula("1065.650(h)", r"($e$ + $AF$) \cdot $DF_times$ + $DF_plus$").in_units(IN_GRAMS);
 
 /// A row of the table of adjustments.
 struct Adjustment {
     emission: Emission,
     /// `None` for the whole cycle.
     interval: Option<usize>,
-    regeneration: f64,
-    times: Option<f64>,
-    plus: Option<f64>,
+    factors: Factors,
 }
 
 fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<Vec<Adjustment>> {
@@ -31,27 +29,20 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
     let mut deteriorated = Vec::new();
     let all = given.values(&ADJUSTMENTS, findings, |reading, findings| {
         let Reported { emission, name, .. } = REPORTED[word(reading, &ADJUSTED, EMISSION_NAMES)?];
-        let (interval, times, plus) = (interval_of(reading, last)?, reading.maybe(&TIMES), reading.maybe(&PLUS));
-        let deteriorates = times.is_some() || plus.is_some();
+        let (interval, factors) = (interval_of(reading, last)?, Factors::read(reading, name, findings));
+        let (regeneration, deteriorates) = (factors.regeneration, factors.deteriorates());
         if deteriorates && deteriorated.contains(&emission) {
             return Err(Error::about(
                 ADJUSTED.name,
                 format!("{name} has a deterioration factor in another row already"),
             ));
-        } else if interval.is_some() && last > 1 && (times.is_some() || plus.is_some()) {
+        } else if interval.is_some() && last > 1 && deteriorates {
             return Err(Error::about(
                 INTERVAL.name,
                 "a deterioration factor is for the whole cycle; give it in a row with no interval",
             ));
         }
         deteriorated.extend(deteriorates.then_some(emission));
-        if times.is_some_and(|factor| factor < 1.0) {
-            findings.warn(format!("DF_times of {name} is below 1, so 1 is used, as in 1039.240(c)(2) and 1036.240."));
-        }
-        if plus.is_some_and(|factor| factor < 0.0) {
-            findings.warn(format!("DF_plus of {name} is below 0, so 0 is used, as in 1039.240(c)(1) and 1036.240."));
-        }
-        let regeneration = reading.or_zero(&REGENERATION).si;
         let has_no_work = |own: &Interval| Some(own.number) == interval && own.work <= 0.0;
         if regeneration != 0.0 && interval.is_none() && last > 1 && cycle.durations == Durations::Varying {
             findings.warn(format!(
@@ -60,7 +51,7 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
         } else if regeneration != 0.0 && cycle.intervals.iter().any(has_no_work) {
             findings.warn(format!("An AF of {name} is for an interval with no work, so it changes nothing."));
         }
-        Ok(Adjustment { emission, interval, regeneration, times, plus })
+        Ok(Adjustment { emission, interval, factors })
     })?;
     let has_factors = [&TIMES, &PLUS].iter().any(|factor| given.has_column(&ADJUSTMENTS, factor));
     for (index, own) in all.iter().enumerate() {
@@ -69,8 +60,12 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
             findings.warn(format!("The deterioration factor of {name} is blank, so none is applied."));
         }
         let is_of_same = |other: &&Adjustment| (other.emission, other.interval) == (own.emission, own.interval);
-        match all[..index].iter().filter(is_of_same).find(|other| other.regeneration * own.regeneration != 0.0) {
-            Some(other) if other.regeneration == own.regeneration => {
+        match all[..index]
+            .iter()
+            .filter(is_of_same)
+            .find(|other| other.factors.regeneration * own.factors.regeneration != 0.0)
+        {
+            Some(other) if other.factors.regeneration == own.factors.regeneration => {
                 findings.warn(format!("{name} has the same AF in two rows, and both are added; check that they are for two types of regeneration."));
             }
             Some(_) => {
@@ -82,61 +77,103 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
     Ok(all)
 }
 
-/// `result` with the factors of that emission, if it has any.
-fn adjusted(emission: Emission, result: f64, all: &[Adjustment], cycle: &Cycle, findings: &mut Findings) -> f64 {
+/// Those of the whole cycle, if the emission has any.
+fn factors_of(emission: Emission, all: &[Adjustment], cycle: &Cycle) -> Option<Factors> {
     let rows = || all.iter().filter(|row| row.emission == emission);
-    if rows().next().is_none() {
-        return result;
-    }
+    let first = rows().find(|row| row.factors.deteriorates()).or(rows().next())?;
     // An interval's factor reaches the composite by that interval's share of the weighted work.
     let added = |interval: &Interval| {
         let own = rows().filter(|row| row.interval.is_none_or(|number| number == interval.number));
-        Some(own.map(|row| row.regeneration * interval.work).sum())
+        Some(own.map(|row| row.factors.regeneration * interval.work).sum())
     };
-    let regeneration = cycle.per_work(&added).unwrap_or(0.0);
-    let times = rows().filter_map(|row| row.times).fold(1.0, f64::max);
-    let plus = rows().filter_map(|row| row.plus).fold(0.0, f64::max);
-    let value = (result + regeneration) * times + plus;
-    let terms = [E.is(result), REGENERATION.is(regeneration), TIMES.is(times), PLUS.is(plus)];
-    findings.worked_for(emission.reported().name, |findings| findings.step(&ADJUSTMENT, FINAL.is(value), &terms));
-    value
+    Some(Factors { regeneration: cycle.per_work(&added).unwrap_or(0.0), ..first.factors })
+}
+
+/// `None` where there is no work. `size` is the standard.
+fn measured(
+    emission: Emission,
+    size: f64,
+    all: &[Adjustment],
+    cycle: &Cycle,
+    findings: &mut Findings,
+) -> Option<Measured> {
+    let share =
+        |own: Emission, result| Share { name: own.reported().name, result, factors: factors_of(own, all, cycle) };
+    let result = cycle.result(emission)?;
+    if let [_] = emission.parts() {
+        return Some(Measured { shares: vec![share(emission, result)], of_sum: None });
+    }
+    let part = |part: &Emission| {
+        let unclipped = cycle.per_work(&|interval| interval.masses.corrected.get(*part));
+        standard::warn_if_below_zero(part.reported().name, unclipped.unwrap_or(0.0), size / 10.0, findings);
+        share(*part, cycle.per_work(&|interval| interval.masses.corrected.at_least_zero(*part)).unwrap_or_default())
+    };
+    Some(Measured { shares: emission.parts().iter().map(part).collect(), of_sum: factors_of(emission, all, cycle) })
+}
+
+/// The results before any factor, with the factors beside them.
+fn hand_over(given: &Given, all: &[Adjustment], cycle: &Cycle, findings: &mut Findings) {
+    let row = |own: &Reported| {
+        let (result, factors) = (cycle.result(own.emission)?, factors_of(own.emission, all, cycle));
+        match own.emission.parts() {
+            [_] => Some(factors.unwrap_or_default().cells(own.name, Some(result))),
+            _ => Some(factors?.cells(own.name, None)),
+        }
+    };
+    let rows: Vec<_> = REPORTED.iter().filter(|own| Pollutant::NAMES.contains(&own.name)).filter_map(row).collect();
+    if rows.is_empty() {
+        return;
+    }
+    findings.table_of_cells(&FOR_COMPLIANCE, rows);
+    let handoff = applicable::handoff(given, "Compare with the standards")
+        .setting(NEEDS_FACTORS.variable.name, given.typed(&NEEDS_FACTORS.variable).unwrap_or_default())
+        .with_table("results", FOR_COMPLIANCE.name);
+    let has_factors = all.iter().any(|row| row.factors.deteriorates());
+    findings.hand_off(if has_factors { handoff.with_table("factors", "") } else { handoff });
+}
+
+fn warn_of_other_fuel(given: &Given, findings: &mut Findings) {
+    let burned = match given.chosen(&FIRST_FUEL) {
+        "given" | "hydrogen" | "ammonia" => return,
+        "e85" | "ethanol" | "methanol" => Fuel::Alcohol,
+        "natural-gas" => Fuel::NaturalGas,
+        "lpg" => Fuel::OtherGas,
+        _ => Fuel::Other,
+    };
+    if given.choice(&FUEL_TYPE) != burned {
+        findings.warn(
+            "The standards are for another type of fuel than the test's, and so for other hydrocarbons; check both.",
+        );
+    }
 }
 
 pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()> {
-    let (adjustments, mut judged) = (adjustments(given, cycle, findings)?, Vec::new());
-    for reported in REPORTED.iter().filter(|reported| given.has(&reported.standard)) {
+    let (set, mut judged) = (applicable::built_in(given, findings)?, Vec::new());
+    let (set, adjustments) = (set.as_ref(), adjustments(given, cycle, findings)?);
+    for reported in &REPORTED {
         let (emission, name) = (reported.emission, reported.name);
+        let Some(applicable) = applicable::of(given, set, (name, &reported.standard), findings)? else { continue };
         judged.extend(emission.parts().iter().chain([&emission]).copied());
         if cycle.intervals.iter().any(|interval| interval.masses.corrected.get(emission).is_none()) {
-            let message = format!("is given, but {name} is not measured in every interval");
-            return Err(Error::about(reported.standard.name, message));
+            if given.has(&reported.standard) {
+                let message = format!("is given, but {name} is not measured in every interval");
+                return Err(Error::about(reported.standard.name, message));
+            }
+            findings.not_shown(applicable.case(), format!("{name} to be measured in every interval"));
+        } else if let Some(own) = measured(emission, applicable.standard.si(), &adjustments, cycle, findings) {
+            own.judge(set, &applicable, &reported.rounded, findings)
+                .map_err(|error| error.of(reported.standard.name))?;
+            if set.is_some() {
+                own.check_factors(given, set, name, findings);
+            }
+        } else {
+            findings.not_shown(applicable.case(), standard::SOME_WORK);
         }
-        let result = match (cycle.result(emission), emission.parts()) {
-            (None, _) => {
-                standard::without_work(given, name, &reported.standard, findings);
-                continue;
-            }
-            (Some(result), [_]) => result,
-            (_, parts) => {
-                for part in parts {
-                    let unclipped = cycle.per_work(&|interval| interval.masses.corrected.get(*part));
-                    standard::warn_if_below_zero(
-                        part.reported().name,
-                        unclipped.unwrap_or(0.0),
-                        given.get(&reported.standard)? / 10.0,
-                        findings,
-                    );
-                }
-                let own = |part: &Emission| cycle.per_work(&|interval| interval.masses.corrected.at_least_zero(*part));
-                parts
-                    .iter()
-                    .map(|part| adjusted(*part, own(part).unwrap_or_default(), &adjustments, cycle, findings))
-                    .sum()
-            }
-        };
-        let result = adjusted(emission, result, &adjustments, cycle, findings);
-        standard::judge(given, (name, result), (&reported.standard, &reported.rounded), findings)?;
     }
+    if set.is_some() {
+        warn_of_other_fuel(given, findings);
+    }
+    hand_over(given, &adjustments, cycle, findings);
     let is_unjudged = |own: &Emission| !judged.contains(own) && cycle.intervals[0].masses.corrected.get(*own).is_some();
     let has_hydrocarbons = judged.iter().any(|own| HYDROCARBONS.contains(own));
     let usual =

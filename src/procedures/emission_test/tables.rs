@@ -8,6 +8,7 @@ use super::inputs::{
 };
 use super::species::{EMISSION_NAMES, GAS_NAMES, Gas, MEASURED};
 use crate::framework::prelude::*;
+use crate::procedures::compliance::factors::{PLUS, REGENERATION, TIMES};
 use crate::procedures::cycles::feedback::{self, ENHANCED_IDLE};
 use crate::support::const_list::ConstList;
 use crate::vocabulary::air::{P_ABS, X_H2O};
@@ -42,13 +43,6 @@ pub const WHICH_LOG: Var<f64> =
     Var::count("log", "1, or 2 for the second log").symbol("").bounds(Bounds::Whole(1.0, 2.0));
 
 pub const ADJUSTED: Var<f64> = SPECIES.labelled("Emission, such as NOx or NOx+NMHC");
-pub const REGENERATION: Var<f64> = specific("AF", "Added first: UAF, or minus DAF").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
-pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration factor", &kind::NUMBER)
-    .positive()
-    .between(0.0, 1e3)
-    .positive()
-    .usually(0.5, 5.0);
-pub const PLUS: Var<f64> = specific("DF_plus", "Additive deterioration factor").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
 
 pub const ROLE: Var<f64> =
     Var::count("role", "Empty, or high, background or raw for a gas's other analyzers").symbol("");

@@ -72,8 +72,7 @@ pub fn contamination(given: &Given, cycle: &Cycle, findings: &mut Findings) {
         };
     };
 
-    let standard =
-        HYDROCARBONS.iter().filter_map(|own| given.maybe(&own.reported().standard)).reduce(f64::min).unwrap_or(0.0);
+    let standard = HYDROCARBONS.iter().filter_map(|own| own.standard(given)).reduce(f64::min).unwrap_or(0.0);
     let flow: f64 = measured().map(|(interval, _)| interval.total_flow).sum();
     let at_standard: f64 = measured().map(|(interval, _)| standard * interval.work / M_HC.value).sum();
     let found: f64 = measured().map(|(_, (_, moles))| moles).sum();
@@ -127,7 +126,7 @@ pub fn dilution(given: &Given, cycle: &Cycle, findings: &mut Findings) {
         known = known.into_iter().min_by(|a, b| a.2.total_cmp(&b.2)).into_iter().collect();
     }
     // Too much dilution does not lower the result, so it fails only a test that is held to a PM standard.
-    let is_regulated = given.has(&Emission::Pm.reported().standard);
+    let is_regulated = Emission::Pm.has_standard(given);
     for (place, _, overall) in known {
         let limit = if is_regulated { Limit::Between(least, most) } else { Limit::AtLeast(least) };
         findings.check(OVERALL_RATIO.named(format!("Lowest PM dilution ratio{place}")), OVERALL.is(overall), limit);

@@ -1,0 +1,111 @@
+//! A result through its factors to its verdict, by the rules of its part.
+
+use rust_decimal::Decimal;
+
+use super::applicable::{Applicable, fuel_adjustment};
+use super::category::Category;
+use super::factors::Factors;
+use crate::cfr::standards::set::{Part, Standards};
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::procedures::mass_and_work::standard::MET;
+
+pub const NEEDS_FACTORS: Choice<bool> = Choice::new(
+    "deterioration",
+    "Deterioration factors",
+    &[("needed", "Needed for every pollutant"), ("not-needed", "Not needed: the engine is aged, or in use")],
+    &[true, false],
+);
+
+/// One emission that counts toward a standard.
+pub struct Share {
+    pub name: &'static str,
+    pub result: f64,
+    pub factors: Option<Factors>,
+}
+
+/// What is held to one standard.
+pub struct Measured {
+    /// Two for a sum whose parts are known, and else one.
+    pub shares: Vec<Share>,
+    /// Applied once the two are added.
+    pub of_sum: Option<Factors>,
+}
+
+pub struct Judged {
+    pub deteriorated: f64,
+    pub rounded: Decimal,
+}
+
+impl Measured {
+    /// Says where the deterioration factors are not as the part has them. A blank one is not shown.
+    pub fn check_factors(&self, given: &Given, set: Option<&Standards>, name: &str, findings: &mut Findings) {
+        let part = set.map(|set| set.part);
+        let paragraph = part.map_or(MET.paragraph, Part::on_deterioration);
+        let case = MET.named(format!("Deterioration of {name}")).under(paragraph);
+        let has = |factors: &Option<Factors>| factors.is_some_and(|own| own.deteriorates());
+        let of_shares = || self.shares.iter().filter_map(|share| share.factors);
+        let all = || of_shares().chain(self.of_sum);
+        let blank = listed(self.shares.iter().filter(|share| !has(&share.factors)).map(|share| share.name));
+        if !blank.is_empty() && !has(&self.of_sum) {
+            match Category::of(given).is_field_test() || !given.choice(&NEEDS_FACTORS) {
+                true => findings.not_checked(case.clone(), format!("{blank} is judged with no deterioration factor")),
+                false => findings.not_shown(
+                    case.clone(),
+                    format!(
+                        "a deterioration factor of {blank}: 1 or 0 if there is none, or choose that none is needed"
+                    ),
+                ),
+            }
+        }
+        if all().any(|own| own.times.is_some_and(|times| times > 1.0) && own.plus.is_some_and(|plus| plus > 0.0)) {
+            findings.warn(format!("{name} has deterioration factors of both kinds, and both are applied; keep one."));
+        }
+        let overlaps = |own: Factors, sum: Factors| {
+            own.deteriorates() && sum.deteriorates() || own.regeneration != 0.0 && sum.regeneration != 0.0
+        };
+        if self.of_sum.is_some_and(|sum| of_shares().any(|own| overlaps(own, sum))) {
+            findings.warn(format!(
+                "{name} has factors both for the sum and for a part, and all are applied; keep one set."
+            ));
+        }
+        let is_on_sum = has(&self.of_sum) || self.shares.iter().any(|own| own.name.contains('+') && has(&own.factors));
+        match part {
+            Some(Part::Part1054) if all().any(|own| own.plus.is_some() && own.times.is_none()) => {
+                findings.not_shown(case, "a multiplicative factor, the only kind that Part 1054 has");
+            }
+            Some(Part::Part1054) if self.shares.len() > 1 && !is_on_sum && blank.is_empty() => findings.note(format!(
+                "Each part of {name} has its own factor, which 1054.240(d) is for where tests did not cover the useful life."
+            )),
+            Some(Part::Part1054) | None => {}
+            Some(_) if is_on_sum => findings.warn(format!(
+                "The deterioration factor of {name} is applied to the sum, but its part applies one to each pollutant, {paragraph} and (d)."
+            )),
+            Some(_) => {}
+        }
+        if part == Some(Part::Part1048) && all().any(|own| own.plus.is_some()) {
+            findings.note(
+                "An additive factor is for engines with no aftertreatment or very low emissions, 1048.240(c)(2).",
+            );
+        }
+    }
+
+    /// Rounds once, after every factor. `None` where the standard is still to be confirmed.
+    pub fn judge(
+        &self,
+        set: Option<&Standards>,
+        applicable: &Applicable,
+        rounded: &'static Var<f64>,
+        findings: &mut Findings,
+    ) -> Result<Option<Judged>> {
+        let mut sum = 0.0;
+        for Share { name, result, factors } in &self.shares {
+            let result = result + fuel_adjustment(set, name, findings)?;
+            sum += factors.map_or(result, |own| own.apply(name, result, findings));
+        }
+        let deteriorated = self.of_sum.map_or(sum, |own| own.apply(applicable.name, sum, findings));
+        let Some(standard) = applicable.settled(findings) else { return Ok(None) };
+        let rounded = standard.judge(applicable.case(), (applicable.name, deteriorated), rounded, findings)?;
+        Ok(Some(Judged { deteriorated, rounded }))
+    }
+}
