@@ -1,6 +1,6 @@
 //! Nonroad compression-ignition engines after model year 2014: 1039.101.
 //!
-//! Its Table 1 is published as a picture. Two rows were read as the 2014 rows of 1039.102; the others were not read.
+//! Its Table 1 is published as a picture. Two rows are those of 2014 in 1039.102; a user confirms any other.
 
 use super::set::{Cap, Fuel, PER_KILOWATT_HOUR, Part, Pollutant, Standards, whole};
 use crate::error::{Error, Result};
@@ -53,7 +53,13 @@ pub fn part_1039(kilowatts: f64, application: Application, alternate_caps: bool,
     };
     let (nox_cap, pm_cap) = caps(kilowatts, is_generator, alternate_caps);
     let hydrocarbons = fuel.hydrocarbons(Pollutant::Thce, Pollutant::Nmhc);
-    let set = Standards::new(Part::Part1039, "1039.101", PER_KILOWATT_HOUR).of_row(row).lasting(useful_life);
+    // The alternate caps start later than the standards, by Table 3.
+let first_year = match kilowatts {
+19..130 if alternate_caps => 2016,
+561.. if alternate_caps => 2019,
+_ => 2015,
+};
+let set = Standards::new(Part::Part1039, "1039.101", PER_KILOWATT_HOUR).of_row(row).since(first_year).lasting(useful_life);
     let set = match kilowatts {
         0..56 => set.with(hydrocarbons.with_nox(), nox, Cap::At(nox_cap)),
         _ => set.with(Pollutant::Nox, nox, Cap::At(nox_cap)).with(hydrocarbons, "0.19", Cap::NoFel),

@@ -47,7 +47,7 @@ pub enum Cap {
     NoFel,
     Any,
     At(&'static str),
-    /// It is in an appendix that was not read.
+    /// It is in an appendix whose text is not built in.
     Unread,
 }
 
@@ -71,6 +71,10 @@ pub struct Standards {
     pub useful_life: f64,
     /// Added to measured PM, in the unit of its standard.
     pub added_to_pm: f64,
+/// The first and last model years that they may be used for.
+pub years: (u16, u16),
+/// What is unlikely about the engine that they were found for.
+pub doubt: Option<&'static str>,
     unit: &'static str,
 }
 
@@ -135,7 +139,7 @@ impl Part {
     pub fn on_deterioration(self) -> &'static str {
         match self {
             Self::Part86 => "86.004-28(c)(4)",
-            Self::Part1033 => "1033.240(b)",
+            Self::Part1033 => "1033.245(b)",
             Self::Part1036 => "1036.240(c)",
             Self::Part1039 => "1039.240(c)",
             Self::Part1042 => "1042.240(c)",
@@ -147,7 +151,8 @@ impl Part {
 
 impl Standards {
     pub(super) fn new(part: Part, citation: &'static str, unit: &'static str) -> Self {
-        Self { part, citation, row: "", listed: Vec::new(), useful_life: 0.0, added_to_pm: 0.0, unit }
+        let (listed, years) = (Vec::new(), (0, u16::MAX));
+Self { part, citation, row: "", listed, useful_life: 0.0, added_to_pm: 0.0, years, doubt: None, unit }
     }
 
     /// For the standards that are added from here on.
@@ -159,7 +164,15 @@ impl Standards {
         Self { row, ..self }
     }
 
-    pub(super) fn lasting(self, useful_life: f64) -> Self {
+    pub(super) fn since(self, year: u16) -> Self {
+Self { years: (year, self.years.1), ..self }
+}
+
+pub(super) fn until(self, year: u16) -> Self {
+Self { years: (self.years.0, year), ..self }
+}
+
+pub(super) fn lasting(self, useful_life: f64) -> Self {
         Self { useful_life, ..self }
     }
 

@@ -1,6 +1,6 @@
 //! The choice of an engine's category, and the built-in standards that follow from it.
 
-use crate::cfr::standards::highway::{self, DutyCycle, FIRST_YEAR_OF_86, FIRST_YEAR_OF_1036, ServiceClass};
+use crate::cfr::standards::highway::{self, DutyCycle,  ServiceClass};
 use crate::cfr::standards::locomotive::{self, Locomotive};
 use crate::cfr::standards::marine::{self, Service};
 use crate::cfr::standards::nonroad::{self, Application};
@@ -34,7 +34,7 @@ macro_rules! categories {
             &[("none", "None"), $(($id, $title)),+],
             &[Category::None, $($meaning),+],
         );
-        /// Those of Part 1036 come first.
+        /// Those of Part 1036 come first, and then that of Part 86.
         pub const ANY_CATEGORY: &[&str] = &[$($id),+];
     };
 }
@@ -65,6 +65,7 @@ categories! {
 
 pub const OF_1036: &[&str] = ANY_CATEGORY.split_at(3).0;
 pub const NOT_OF_1036: &[&str] = ANY_CATEGORY.split_at(3).1;
+const HIGHWAY: &[&str] = ANY_CATEGORY.split_at(4).0;
 pub const OF_1054: &[&str] = &["1054", "1054-marine-generator"];
 const OF_1039: &[&str] = &["1039", "1039-generator", "1039-hand-start"];
 const OF_1042: &[&str] = &["1042-commercial", "1042-recreational"];
@@ -143,7 +144,7 @@ pub const CONFIRMED: Choice<&str> = Choice::new(
     ],
 );
 
-const MODEL_YEAR: Var<f64> = Var::count("model_year", "Model year").symbol("").bounds(Bounds::Whole(1970.0, 2100.0));
+const MODEL_YEAR: Var<f64> = Var::count("model_year", "Model year").symbol("").bounds(Bounds::Whole(1950.0, 2100.0));
 const POWER: Var<Power> =
     Var::new("P_engine", "Maximum engine power", &kind::POWER).symbol("").positive().usually(1e3, 1e7);
 const DISPLACEMENT: Var<Volume> =
@@ -165,10 +166,10 @@ const fn with(input: Input, categories: &'static [&'static str]) -> Input {
 #[rustfmt::skip]
 pub const INPUTS: [Input; 19] = [
     Input::choice(&STANDARDS),
-    with(Input::choice(&SERVICE_CLASS), OF_1036),
+    with(Input::choice(&SERVICE_CLASS), HIGHWAY),
     with(Input::choice(&ENGINE_CLASS), OF_1054),
     with(Input::choice(&TIER), &["1042-category-3", "1033-line-haul", "1033-switch"]),
-    with(Input::optional(&MODEL_YEAR), ANY_CATEGORY.split_at(4).0),
+    with(Input::optional(&MODEL_YEAR), ANY_CATEGORY),
     with(Input::optional(&POWER), &["1039", "1039-generator", "1039-hand-start", "1042-commercial", "1042-recreational"]),
     with(Input::choice(&CONFIRMED), OF_1039),
     with(Input::optional(&DISPLACEMENT), OF_1042),
@@ -199,36 +200,52 @@ impl Category {
     }
 }
 
-/// A blank is the last year, which has the lowest caps.
-fn model_year(given: &Given, first: f64, last: f64) -> Result<f64> {
-    match given.maybe(&MODEL_YEAR) {
-        Some(year) if year < first || year > last => Err(Error::about(
-            MODEL_YEAR.name,
-            format!("is {year}, which the chosen standards are not for; choose others, or type them"),
-        )),
-        Some(year) => Ok(year),
-        None if given.has(&FEL_NOX) => {
-            given.assume(&MODEL_YEAR, || "the latest".to_owned());
-            Ok(last)
-        }
-        None => Ok(last),
-    }
+/// A choice that is for another category would otherwise be passed over without a word.
+pub fn warn_of_unused_choices(given: &Given, findings: &mut Findings) {
+let category = given.chosen(&STANDARDS);
+for input in INPUTS.iter().filter(|input| input.only_with.is_some_and(|(_, own)| !own.contains(&category))) {
+if input.default.zip(given.typed(input.variable)).is_some_and(|(default, typed)| typed != default) {
+findings.warn(format!("{} was given but is not used with these standards.", input.name()));
+}
+}
 }
 
 pub fn standards(given: &Given) -> Result<Option<Standards>> {
-    let fuel = || given.choice(&FUEL_TYPE);
-    let kilowatts = || Ok::<_, Error>(given.get(&POWER)?.to_si() / 1e3);
+let Some(set) = of_category(given)? else { return Ok(None) };
+let message = match (given.maybe(&MODEL_YEAR), set.years) {
+(Some(year), (first, _)) if year < f64::from(first) => format!("is {year}, but the chosen standards start with {first}"),
+(Some(year), (_, last)) if year > f64::from(last) => format!("is {year}, but the chosen standards end with {last}"),
+_ => return Ok(Some(set)),
+};
+Err(Error::about(MODEL_YEAR.name, format!("{message}; choose others, or type them")))
+}
+
+/// For the cap of a highway engine's FEL. A blank is the latest year, which has the lowest.
+fn year_of_cap(given: &Given) -> f64 {
+given.maybe(&MODEL_YEAR).unwrap_or_else(|| {
+if given.has(&FEL_NOX) {
+given.assume(&MODEL_YEAR, || "the latest".to_owned());
+}
+f64::INFINITY
+})
+}
+
+fn of_category(given: &Given) -> Result<Option<Standards>> {
+let fuel = || given.choice(&FUEL_TYPE);
+let kilowatts = || Ok::<_, Error>(given.get(&POWER)?.to_si() / 1e3);
     // With the input that is at fault if there are none.
     let (standards, input) = match Category::of(given) {
         Category::None => return Ok(None),
         Category::Highway(cycle) => {
-            let year = model_year(given, FIRST_YEAR_OF_1036, f64::INFINITY)?;
-            (highway::part_1036(given.choice(&SERVICE_CLASS), cycle, year, fuel()), SERVICE_CLASS.variable.name)
-        }
-        Category::EarlierHighway => {
-            return Ok(Some(highway::part_86(model_year(given, FIRST_YEAR_OF_86, FIRST_YEAR_OF_1036 - 1.0)?, fuel())));
-        }
-        Category::Nonroad(application) => {
+            let class = given.choice(&SERVICE_CLASS);
+(highway::part_1036(class, cycle, year_of_cap(given), fuel()), SERVICE_CLASS.variable.name)
+}
+Category::EarlierHighway if given.chosen(&SERVICE_CLASS) == "spark" => {
+let message = "is spark, but the standards of 86.007-11 are for diesel engines; type those of 86.008-10";
+(Err(Error::new(message)), SERVICE_CLASS.variable.name)
+}
+Category::EarlierHighway => return Ok(Some(highway::part_86(year_of_cap(given), fuel()))),
+Category::Nonroad(application) => {
             let alternate = given.has(&ALTERNATE_CAPS.variable) && given.choice(&ALTERNATE_CAPS);
             (nonroad::part_1039(kilowatts()?, application, alternate, fuel()), POWER.name)
         }
@@ -250,7 +267,8 @@ pub fn standards(given: &Given) -> Result<Option<Standards>> {
         }
         Category::OceanGoing => {
             let tier = given.choice(&TIER).map_or(3, |(tier, _)| tier);
-            (marine::category_3(tier, given.get(&SPEED)?.to_si() * 60.0, fuel()), TIER.variable.name)
+            let speed = given.get(&SPEED)?.to_si() * 60.0;
+(marine::category_3(tier, speed, given.maybe(&MODEL_YEAR), fuel()), TIER.variable.name)
         }
         Category::Locomotive { is_switch } => {
             let (tier, is_from_before_2002) = given.choice(&TIER).unwrap_or((4, false));

@@ -117,6 +117,14 @@ fn entries(given: &Given, set: Option<&Standards>, findings: &mut Findings) -> R
     Ok(all)
 }
 
+/// Before its factors, which could hide a result in the wrong unit. Only NOx is never far below its standard.
+fn screen(name: &str, result: f64, standard: f64, findings: &mut Findings) {
+if name.starts_with("NOx") && (standard / 500.0..standard / 50.0).contains(&result.abs()) {
+findings.warn(format!("{name} is under 1/50 of its standard; check the units of both."));
+}
+warn_if_far_below(name, result, standard, findings);
+}
+
 /// A sum is made from its parts where both are given.
 fn measured(all: &[Entry], applicable: &Applicable, findings: &mut Findings) -> Option<Measured> {
     let (name, size) = (applicable.name, applicable.standard.si());
@@ -129,23 +137,21 @@ fn measured(all: &[Entry], applicable: &Applicable, findings: &mut Findings) -> 
         if name.split('+').any(|part| part != name && entry(part).is_some()) {
             findings.warn(format!("{name} is judged by its own row alone, since not both of its parts have a result."));
         }
-        if whole.factors.is_some_and(|own| own.regeneration > 0.0 || own.plus.is_some()) {
-            // A factor that is added would hide a result in the wrong unit.
-            warn_if_far_below(name, whole.result, size, findings);
-            warn_if_below_zero(name, whole.result, size, findings);
-        }
-        return Some(Measured { shares: vec![whole], of_sum: None });
+        screen(name, whole.result, size, findings);
+warn_if_below_zero(name, whole.result, size, findings);
+return Some(Measured { shares: vec![whole], of_sum: None });
     };
     let mut shares = vec![first, second];
     for share in &mut shares {
-        warn_if_below_zero(share.name, share.result, size / 10.0, findings);
+        let regeneration = share.factors.map_or(0.0, |own| own.regeneration);
+warn_if_below_zero(share.name, share.result + regeneration.min(0.0), size / 10.0, findings);
         if share.result < 0.0 {
             findings.note(format!("{} is below zero, and counts as zero in the sum, 1065.650(g).", share.name));
             share.result = 0.0;
         }
     }
     let sum: f64 = shares.iter().map(|share| share.result).sum();
-    warn_if_far_below(name, sum, size, findings);
+    screen(name, sum, size, findings);
     match entry(name).and_then(|own| own.result) {
         Some(own) if (own - sum).abs() > 0.02 * size => {
             findings.warn(format!("The result given for {name} is not the sum of its parts, which is used instead."));
@@ -169,7 +175,7 @@ fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
             continue;
         };
         let judged = measured.judge(set, &applicable, &pollutant.rounded, findings)?;
-        measured.check_factors(given, set, name, findings);
+        measured.check_factors(given, set, &applicable, findings);
         let Some(judged) = judged else { continue };
         let standard = &applicable.standard;
         let rounded = standard.in_si(to_f64(judged.rounded));

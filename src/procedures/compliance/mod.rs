@@ -4,6 +4,7 @@ mod aging;
 pub mod applicable;
 pub mod category;
 mod durability;
+mod durability_fit;
 mod durability_plan;
 pub mod factors;
 mod known_results;

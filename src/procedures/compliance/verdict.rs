@@ -39,8 +39,8 @@ pub struct Judged {
 
 impl Measured {
     /// Says where the deterioration factors are not as the part has them. A blank one is not shown.
-    pub fn check_factors(&self, given: &Given, set: Option<&Standards>, name: &str, findings: &mut Findings) {
-        let part = set.map(|set| set.part);
+    pub fn check_factors(&self, given: &Given, set: Option<&Standards>, applicable: &Applicable, findings: &mut Findings) {
+let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applicable.standard);
         let paragraph = part.map_or(MET.paragraph, Part::on_deterioration);
         let case = MET.named(format!("Deterioration of {name}")).under(paragraph);
         let has = |factors: &Option<Factors>| factors.is_some_and(|own| own.deteriorates());
@@ -61,7 +61,12 @@ impl Measured {
         if all().any(|own| own.times.is_some_and(|times| times > 1.0) && own.plus.is_some_and(|plus| plus > 0.0)) {
             findings.warn(format!("{name} has deterioration factors of both kinds, and both are applied; keep one."));
         }
-        let overlaps = |own: Factors, sum: Factors| {
+        // It is stated to one more decimal place than the standard, and this one would round to nothing there.
+let least = (standard.reach() - standard.si()) / 10.0;
+if all().any(|own| own.plus.is_some_and(|plus| plus > 0.0 && plus < least)) {
+findings.warn(format!("DF_plus of {name} is too small to count beside {}; check its unit.", standard.text()));
+}
+let overlaps = |own: Factors, sum: Factors| {
             own.deteriorates() && sum.deteriorates() || own.regeneration != 0.0 && sum.regeneration != 0.0
         };
         if self.of_sum.is_some_and(|sum| of_shares().any(|own| overlaps(own, sum))) {
@@ -71,15 +76,15 @@ impl Measured {
         }
         let is_on_sum = has(&self.of_sum) || self.shares.iter().any(|own| own.name.contains('+') && has(&own.factors));
         match part {
-            Some(Part::Part1054) if all().any(|own| own.plus.is_some() && own.times.is_none()) => {
-                findings.not_shown(case, "a multiplicative factor, the only kind that Part 1054 has");
+            Some(Part::Part1054) if all().any(|own| own.plus.is_some_and(|plus| plus > 0.0)) => {
+                findings.not_shown(case, "a multiplicative factor alone, the only kind that Part 1054 has");
             }
             Some(Part::Part1054) if self.shares.len() > 1 && !is_on_sum && blank.is_empty() => findings.note(format!(
                 "Each part of {name} has its own factor, which 1054.240(d) is for where tests did not cover the useful life."
             )),
             Some(Part::Part1054) | None => {}
             Some(_) if is_on_sum => findings.warn(format!(
-                "The deterioration factor of {name} is applied to the sum, but its part applies one to each pollutant, {paragraph} and (d)."
+                "The deterioration factor of {name} is applied to the sum, but these standards call for one of each pollutant."
             )),
             Some(_) => {}
         }

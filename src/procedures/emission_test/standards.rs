@@ -7,11 +7,12 @@ use super::interval::Interval;
 use super::species::{EMISSION_NAMES, Emission, HYDROCARBONS, REPORTED, Reported};
 use super::tables::{ADJUSTED, ADJUSTMENTS, INTERVAL};
 use crate::cfr::emissions::composite::Durations;
+use crate::cfr::standards::highway::DutyCycle;
 use crate::cfr::standards::set::{Fuel, Pollutant};
 use crate::error::listed;
 use crate::framework::prelude::*;
 use crate::procedures::compliance::applicable;
-use crate::procedures::compliance::category::FUEL_TYPE;
+use crate::procedures::compliance::category::{Category, FUEL_TYPE};
 use crate::procedures::compliance::factors::{FOR_COMPLIANCE, Factors, PLUS, TIMES};
 use crate::procedures::compliance::verdict::{Measured, NEEDS_FACTORS, Share};
 use crate::procedures::mass_and_work::standard;
@@ -147,6 +148,30 @@ fn warn_of_other_fuel(given: &Given, findings: &mut Findings) {
     }
 }
 
+/// A hot start alone is lower than the composite that the FTP's standards are for.
+fn check_starts(category: Category, cycle: &Cycle, findings: &mut Findings) {
+let has_cold_share = |share: f64| match &cycle.intervals[..] {
+[first, second] => {
+let (first, second) = (first.weighting_factor, second.weighting_factor);
+(first.min(second) / (first + second) - share).abs() < 1e-3
+}
+_ => false,
+};
+let (is_ftp, is_nrtc) = (has_cold_share(1.0 / 7.0), has_cold_share(0.05));
+match category {
+Category::Highway(DutyCycle::Ftp) if !is_ftp => findings.not_shown(
+standard::MET.named("The composite of the FTP").under("1036.512"),
+"a cold start and a hot one, weighted 1/7 and 6/7",
+),
+Category::Highway(DutyCycle::Ftp) | Category::EarlierHighway if is_ftp => {}
+Category::Nonroad(_) if is_nrtc => {}
+_ if is_ftp || is_nrtc => {
+findings.warn("The starts are weighted as for a cycle that the chosen standards are not for; check both.");
+}
+_ => {}
+}
+}
+
 pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()> {
     let (set, mut judged) = (applicable::built_in(given, findings)?, Vec::new());
     let (set, adjustments) = (set.as_ref(), adjustments(given, cycle, findings)?);
@@ -164,7 +189,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
             own.judge(set, &applicable, &reported.rounded, findings)
                 .map_err(|error| error.of(reported.standard.name))?;
             if set.is_some() {
-                own.check_factors(given, set, name, findings);
+                own.check_factors(given, set, &applicable, findings);
             }
         } else {
             findings.not_shown(applicable.case(), standard::SOME_WORK);
@@ -172,7 +197,8 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
     }
     if set.is_some() {
         warn_of_other_fuel(given, findings);
-    }
+check_starts(Category::of(given), cycle, findings);
+}
     hand_over(given, &adjustments, cycle, findings);
     let is_unjudged = |own: &Emission| !judged.contains(own) && cycle.intervals[0].masses.corrected.get(*own).is_some();
     let has_hydrocarbons = judged.iter().any(|own| HYDROCARBONS.contains(own));
