@@ -7,7 +7,6 @@ pub const MILLIGRAMS: &str = "mg/(hp*hr)";
 /// In mg/(hp·hr).
 pub const FTP_NOX: &str = "35";
 
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ServiceClass {
     Light,
@@ -60,7 +59,9 @@ pub fn part_1036(class: ServiceClass, cycle: DutyCycle, model_year: f64, fuel: F
         (DutyCycle::Set, true) => (FTP_NOX, "60", "14.4"),
         _ => (FTP_NOX, "60", "6.0"),
     };
-    Ok(Standards::new(Part::Part1036, if is_spark { "1036.104(a)(2)" } else { "1036.104(a)(1)" }, MILLIGRAMS).since(2027).with(Pollutant::Nox, nox, Cap::At(if model_year <= 2030.0 { "65" } else { "50" }))
+    Ok(Standards::new(Part::Part1036, if is_spark { "1036.104(a)(2)" } else { "1036.104(a)(1)" }, MILLIGRAMS)
+        .since(2027)
+        .with(Pollutant::Nox, nox, Cap::At(if model_year <= 2030.0 { "65" } else { "50" }))
         .with(fuel.hydrocarbons(Pollutant::Nmhce, Pollutant::Nmhc), hydrocarbons, Cap::NoFel)
         .with(Pollutant::Pm, "5", Cap::NoFel)
         .in_unit(PER_HORSEPOWER_HOUR)
@@ -79,7 +80,9 @@ pub fn aging_hours(factor: f64, useful_life: f64, mean_speed: f64) -> f64 {
 
 /// 86.007-11(a)(1), which (a)(3) applies to the SET too.
 pub fn part_86(model_year: f64, fuel: Fuel) -> Standards {
-    Standards::new(Part::Part86, "86.007-11(a)(1)", PER_HORSEPOWER_HOUR).since(2007).until(2026)
+    Standards::new(Part::Part86, "86.007-11(a)(1)", PER_HORSEPOWER_HOUR)
+        .since(2007)
+        .until(2026)
         .with(Pollutant::Nox, "0.20", Cap::At(if model_year < 2010.0 { "2.00" } else { "0.50" }))
         .with(fuel.hydrocarbons(Pollutant::Nmhce, Pollutant::Nmhc), "0.14", Cap::NoFel)
         .with(Pollutant::Pm, "0.01", Cap::At("0.02"))

@@ -47,14 +47,15 @@ pub fn part_1033(locomotive: Locomotive, is_switch: bool, fuel: Fuel) -> Standar
         _ => fuel.hydrocarbons(Pollutant::Thce, Pollutant::Thc),
     };
     // By the year of original manufacture, with the footnotes. A later tier may be used at any time, 1033.101(l).
-let last_year = match tier {
-_ if tier == 0 || locomotive.is_from_before_2002 => 2001,
-1 => 2004,
-2 if !is_switch => 2011,
-2 | 3 => 2014,
-_ => u16::MAX,
-};
-let mut set = Standards::new(Part::Part1033, citation, PER_HORSEPOWER_HOUR).until(last_year)
+    let last_year = match tier {
+        _ if tier == 0 || locomotive.is_from_before_2002 => 2001,
+        1 => 2004,
+        2 if !is_switch => 2011,
+        2 | 3 => 2014,
+        _ => u16::MAX,
+    };
+    let mut set = Standards::new(Part::Part1033, citation, PER_HORSEPOWER_HOUR)
+        .until(last_year)
         .of_row(["Tier 0", "Tier 1", "Tier 2", "Tier 3", "Tier 4"][tier])
         .with(Pollutant::Nox, nox, nox_cap)
         .with(hydrocarbons, hc, Cap::NoFel)

@@ -64,15 +64,16 @@ pub fn categories_1_and_2(power: f64, litres: f64, service: Service, fuel: Fuel)
         _ => ("5.0", 10_000.0),
     };
     let is_commercial = matches!(service, Service::Commercial { .. });
-    let mut set = Standards::new(Part::Part1042, "1042.101(a)", PER_KILOWATT_HOUR).since(2018).lasting(match is_commercial {
-        true if decilitres >= 70 => 20_000.0,
-        true => commercial_life,
-        false => 1000.0,
-    });
+    let mut set =
+        Standards::new(Part::Part1042, "1042.101(a)", PER_KILOWATT_HOUR).since(2018).lasting(match is_commercial {
+            true if decilitres >= 70 => 20_000.0,
+            true => commercial_life,
+            false => 1000.0,
+        });
     if matches!(service, Service::Commercial { cylinders } if power / litres / cylinders < LEAST_USUAL_DENSITY) {
-set.doubt = Some("The power density is under 7 kW/L; check that the displacement is that of one cylinder.");
-}
-let set = if is_commercial && kilowatts >= 600 {
+        set.doubt = Some("The power density is under 7 kW/L; check that the displacement is that of one cylinder.");
+    }
+    let set = if is_commercial && kilowatts >= 600 {
         let (nox_cap, pm_cap) = match kilowatts {
             0..2000 => (Cap::At(nox_hc), Cap::At(pm)),
             2000..3700 => (Cap::At("7.0"), Cap::At("0.34")),
@@ -91,24 +92,25 @@ let set = if is_commercial && kilowatts >= 600 {
 
 /// 1042.104(a), by the maximum in-use speed in r/min.
 pub fn category_3(tier: u8, speed: f64, model_year: Option<f64>, fuel: Fuel) -> Result<Standards> {
-let (row, slow, factor, exponent, fast) = match tier {
-1 => ("Tier 1", 17.0, 45.0, -0.20, 9.8),
-2 => ("Tier 2", 14.4, 44.0, -0.23, 7.7),
-3 => ("Tier 3", 3.4, 9.0, -0.20, 2.0),
-_ => return Err(Error::new("must be 1, 2 or 3 for Category 3")),
-};
-let nox = match speed {
+    let (row, slow, factor, exponent, fast) = match tier {
+        1 => ("Tier 1", 17.0, 45.0, -0.20, 9.8),
+        2 => ("Tier 2", 14.4, 44.0, -0.23, 7.7),
+        3 => ("Tier 3", 3.4, 9.0, -0.20, 2.0),
+        _ => return Err(Error::new("must be 1, 2 or 3 for Category 3")),
+    };
+    let nox = match speed {
         _ if within(speed, 130.0, 2000.0) => factor * speed.powf(exponent),
         ..130.0 => slow,
         _ => fast,
     };
     let set = Standards::new(Part::Part1042, "1042.104(a)", PER_KILOWATT_HOUR).of_row(row).lasting(10_000.0);
     let mut set = set.with(Pollutant::Nox, &tenths(nox)?, Cap::NoFel);
-if tier == 2 && model_year.is_some_and(|year| year > 2015.0) {
-set.doubt = Some("After model year 2015, Tier 2 is only for an engine with its Tier 3 controls off, 1042.115(g).");
-}
+    if tier == 2 && model_year.is_some_and(|year| year > 2015.0) {
+        set.doubt =
+            Some("After model year 2015, Tier 2 is only for an engine with its Tier 3 controls off, 1042.115(g).");
+    }
     Ok(match tier {
         1 => set.until(2010),
-_ => set.with(fuel.total_hydrocarbons(), "2.0", Cap::NoFel).with(Pollutant::Co, "5.0", Cap::NoFel),
+        _ => set.with(fuel.total_hydrocarbons(), "2.0", Cap::NoFel).with(Pollutant::Co, "5.0", Cap::NoFel),
     })
 }

@@ -54,12 +54,15 @@ pub fn part_1039(kilowatts: f64, application: Application, alternate_caps: bool,
     let (nox_cap, pm_cap) = caps(kilowatts, is_generator, alternate_caps);
     let hydrocarbons = fuel.hydrocarbons(Pollutant::Thce, Pollutant::Nmhc);
     // The alternate caps start later than the standards, by Table 3.
-let first_year = match kilowatts {
-19..130 if alternate_caps => 2016,
-561.. if alternate_caps => 2019,
-_ => 2015,
-};
-let set = Standards::new(Part::Part1039, "1039.101", PER_KILOWATT_HOUR).of_row(row).since(first_year).lasting(useful_life);
+    let first_year = match kilowatts {
+        19..130 if alternate_caps => 2016,
+        561.. if alternate_caps => 2019,
+        _ => 2015,
+    };
+    let set = Standards::new(Part::Part1039, "1039.101", PER_KILOWATT_HOUR)
+        .of_row(row)
+        .since(first_year)
+        .lasting(useful_life);
     let set = match kilowatts {
         0..56 => set.with(hydrocarbons.with_nox(), nox, Cap::At(nox_cap)),
         _ => set.with(Pollutant::Nox, nox, Cap::At(nox_cap)).with(hydrocarbons, "0.19", Cap::NoFel),

@@ -71,10 +71,10 @@ pub struct Standards {
     pub useful_life: f64,
     /// Added to measured PM, in the unit of its standard.
     pub added_to_pm: f64,
-/// The first and last model years that they may be used for.
-pub years: (u16, u16),
-/// What is unlikely about the engine that they were found for.
-pub doubt: Option<&'static str>,
+    /// The first and last model years that they may be used for.
+    pub years: (u16, u16),
+    /// What is unlikely about the engine that they were found for.
+    pub doubt: Option<&'static str>,
     unit: &'static str,
 }
 
@@ -152,7 +152,7 @@ impl Part {
 impl Standards {
     pub(super) fn new(part: Part, citation: &'static str, unit: &'static str) -> Self {
         let (listed, years) = (Vec::new(), (0, u16::MAX));
-Self { part, citation, row: "", listed, useful_life: 0.0, added_to_pm: 0.0, years, doubt: None, unit }
+        Self { part, citation, row: "", listed, useful_life: 0.0, added_to_pm: 0.0, years, doubt: None, unit }
     }
 
     /// For the standards that are added from here on.
@@ -165,14 +165,14 @@ Self { part, citation, row: "", listed, useful_life: 0.0, added_to_pm: 0.0, year
     }
 
     pub(super) fn since(self, year: u16) -> Self {
-Self { years: (year, self.years.1), ..self }
-}
+        Self { years: (year, self.years.1), ..self }
+    }
 
-pub(super) fn until(self, year: u16) -> Self {
-Self { years: (self.years.0, year), ..self }
-}
+    pub(super) fn until(self, year: u16) -> Self {
+        Self { years: (self.years.0, year), ..self }
+    }
 
-pub(super) fn lasting(self, useful_life: f64) -> Self {
+    pub(super) fn lasting(self, useful_life: f64) -> Self {
         Self { useful_life, ..self }
     }
 

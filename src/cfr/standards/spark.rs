@@ -56,7 +56,8 @@ impl Formula {
 
 fn large(citation: &'static str, [hc_nox, co]: [&str; 2], useful_life: f64, fuel: Fuel) -> Standards {
     Standards::new(Part::Part1048, citation, PER_KILOWATT_HOUR)
-        .since(2007).lasting(useful_life)
+        .since(2007)
+        .lasting(useful_life)
         .with(fuel.total_hydrocarbons().with_nox(), hc_nox, Cap::NoFel)
         .with(Pollutant::Co, co, Cap::NoFel)
 }
@@ -90,12 +91,13 @@ pub fn part_1054(class: EngineClass, is_marine_generator: bool, fuel: Fuel) -> R
         EngineClass::V => ("Class V", "72", "186", ("1054.103(a)", "603")),
     };
     // 1054.1(a)(3).
-let first_year = match class {
-EngineClass::IUnder100Cc | EngineClass::I => 2012,
-EngineClass::Ii => 2011,
-EngineClass::Iii | EngineClass::Iv | EngineClass::V => 2010,
-};
-Ok(Standards::new(Part::Part1054, citation, PER_KILOWATT_HOUR).since(first_year)
+    let first_year = match class {
+        EngineClass::IUnder100Cc | EngineClass::I => 2012,
+        EngineClass::Ii => 2011,
+        EngineClass::Iii | EngineClass::Iv | EngineClass::V => 2010,
+    };
+    Ok(Standards::new(Part::Part1054, citation, PER_KILOWATT_HOUR)
+        .since(first_year)
         .of_row(row)
         .with(fuel.total_hydrocarbons().with_nox(), hc_nox, Cap::At(cap))
         .with(Pollutant::Co, co, Cap::NoFel))

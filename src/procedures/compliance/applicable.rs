@@ -72,17 +72,22 @@ fn remarks_on(part: Part) -> (&'static str, &'static str) {
 pub fn built_in(given: &Given, findings: &mut Findings) -> Result<Option<Standards>> {
     findings.does_not_apply(WITHIN_CAP);
     category::warn_of_unused_choices(given, findings);
-let Some(set) = category::standards(given)? else { return Ok(None) };
-set.doubt.into_iter().for_each(|doubt| findings.warn(doubt));
+    let Some(set) = category::standards(given)? else { return Ok(None) };
+    set.doubt.into_iter().for_each(|doubt| findings.warn(doubt));
     let figure = |own: &Listed| format!("{} {}", own.pollutant.name(), with_unit(&own.figure, own.unit));
     let (figures, citation) = (listed(set.listed.iter().map(figure)), set.citation);
     let row = set.row.split(':').next().filter(|row| !row.is_empty()).map(|row| format!(" ({row})"));
     let source = match set.listed.iter().all(|own| own.is_read) {
-true => "",
-false => " Its Table 1 is published as a picture, so this row was not read there and is for the user to confirm.",
-};
-findings.note(format!("The standards of 40 CFR {citation}{}, as of April 2024: {figures}.{source}", row.unwrap_or_default()));
-let others = format!("this result says nothing of {}", remarks_on(set.part).1);
+        true => "",
+        false => {
+            " Its Table 1 is published as a picture, so this row was not read there and is for the user to confirm."
+        }
+    };
+    findings.note(format!(
+        "The standards of 40 CFR {citation}{}, as of April 2024: {figures}.{source}",
+        row.unwrap_or_default()
+    ));
+    let others = format!("this result says nothing of {}", remarks_on(set.part).1);
     findings.not_checked(MET.named("The part's other standards").under(citation), others);
     for fel in [&FEL_NOX, &FEL_SUM, &FEL_PM].into_iter().filter(|fel| given.has(fel)) {
         let takes_it = |own: &Listed| {
@@ -135,9 +140,9 @@ fn declared(given: &Given, part: Part, own: &Listed, findings: &mut Findings) ->
         let scaled = scaled_fel(standard.si(), fel, of_ftp);
         findings.step(&SCALING, SCALED.is(scaled), &[OF_CYCLE.is(standard.si()), input.is(fel), OF_FTP.is(of_ftp)]);
         if own.figure != FTP_NOX {
-findings.note("The equation of 1036.104(c)(3) is published as a picture; it is inferred to be a ratio.");
-}
-standard.at(standard.round(scaled, 0)?)
+            findings.note("The equation of 1036.104(c)(3) is published as a picture; it is inferred to be a ratio.");
+        }
+        standard.at(standard.round(scaled, 0)?)
     } else {
         rounded
     };

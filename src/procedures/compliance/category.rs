@@ -1,6 +1,6 @@
 //! The choice of an engine's category, and the built-in standards that follow from it.
 
-use crate::cfr::standards::highway::{self, DutyCycle,  ServiceClass};
+use crate::cfr::standards::highway::{self, DutyCycle, ServiceClass};
 use crate::cfr::standards::locomotive::{self, Locomotive};
 use crate::cfr::standards::marine::{self, Service};
 use crate::cfr::standards::nonroad::{self, Application};
@@ -202,50 +202,54 @@ impl Category {
 
 /// A choice that is for another category would otherwise be passed over without a word.
 pub fn warn_of_unused_choices(given: &Given, findings: &mut Findings) {
-let category = given.chosen(&STANDARDS);
-for input in INPUTS.iter().filter(|input| input.only_with.is_some_and(|(_, own)| !own.contains(&category))) {
-if input.default.zip(given.typed(input.variable)).is_some_and(|(default, typed)| typed != default) {
-findings.warn(format!("{} was given but is not used with these standards.", input.name()));
-}
-}
+    let category = given.chosen(&STANDARDS);
+    for input in INPUTS.iter().filter(|input| input.only_with.is_some_and(|(_, own)| !own.contains(&category))) {
+        if input.default.zip(given.typed(input.variable)).is_some_and(|(default, typed)| typed != default) {
+            findings.warn(format!("{} was given but is not used with these standards.", input.name()));
+        }
+    }
 }
 
 pub fn standards(given: &Given) -> Result<Option<Standards>> {
-let Some(set) = of_category(given)? else { return Ok(None) };
-let message = match (given.maybe(&MODEL_YEAR), set.years) {
-(Some(year), (first, _)) if year < f64::from(first) => format!("is {year}, but the chosen standards start with {first}"),
-(Some(year), (_, last)) if year > f64::from(last) => format!("is {year}, but the chosen standards end with {last}"),
-_ => return Ok(Some(set)),
-};
-Err(Error::about(MODEL_YEAR.name, format!("{message}; choose others, or type them")))
+    let Some(set) = of_category(given)? else { return Ok(None) };
+    let message = match (given.maybe(&MODEL_YEAR), set.years) {
+        (Some(year), (first, _)) if year < f64::from(first) => {
+            format!("is {year}, but the chosen standards start with {first}")
+        }
+        (Some(year), (_, last)) if year > f64::from(last) => {
+            format!("is {year}, but the chosen standards end with {last}")
+        }
+        _ => return Ok(Some(set)),
+    };
+    Err(Error::about(MODEL_YEAR.name, format!("{message}; choose others, or type them")))
 }
 
 /// For the cap of a highway engine's FEL. A blank is the latest year, which has the lowest.
 fn year_of_cap(given: &Given) -> f64 {
-given.maybe(&MODEL_YEAR).unwrap_or_else(|| {
-if given.has(&FEL_NOX) {
-given.assume(&MODEL_YEAR, || "the latest".to_owned());
-}
-f64::INFINITY
-})
+    given.maybe(&MODEL_YEAR).unwrap_or_else(|| {
+        if given.has(&FEL_NOX) {
+            given.assume(&MODEL_YEAR, || "the latest".to_owned());
+        }
+        f64::INFINITY
+    })
 }
 
 fn of_category(given: &Given) -> Result<Option<Standards>> {
-let fuel = || given.choice(&FUEL_TYPE);
-let kilowatts = || Ok::<_, Error>(given.get(&POWER)?.to_si() / 1e3);
+    let fuel = || given.choice(&FUEL_TYPE);
+    let kilowatts = || Ok::<_, Error>(given.get(&POWER)?.to_si() / 1e3);
     // With the input that is at fault if there are none.
     let (standards, input) = match Category::of(given) {
         Category::None => return Ok(None),
         Category::Highway(cycle) => {
             let class = given.choice(&SERVICE_CLASS);
-(highway::part_1036(class, cycle, year_of_cap(given), fuel()), SERVICE_CLASS.variable.name)
-}
-Category::EarlierHighway if given.chosen(&SERVICE_CLASS) == "spark" => {
-let message = "is spark, but the standards of 86.007-11 are for diesel engines; type those of 86.008-10";
-(Err(Error::new(message)), SERVICE_CLASS.variable.name)
-}
-Category::EarlierHighway => return Ok(Some(highway::part_86(year_of_cap(given), fuel()))),
-Category::Nonroad(application) => {
+            (highway::part_1036(class, cycle, year_of_cap(given), fuel()), SERVICE_CLASS.variable.name)
+        }
+        Category::EarlierHighway if given.chosen(&SERVICE_CLASS) == "spark" => {
+            let message = "is spark, but the standards of 86.007-11 are for diesel engines; type those of 86.008-10";
+            (Err(Error::new(message)), SERVICE_CLASS.variable.name)
+        }
+        Category::EarlierHighway => return Ok(Some(highway::part_86(year_of_cap(given), fuel()))),
+        Category::Nonroad(application) => {
             let alternate = given.has(&ALTERNATE_CAPS.variable) && given.choice(&ALTERNATE_CAPS);
             (nonroad::part_1039(kilowatts()?, application, alternate, fuel()), POWER.name)
         }
@@ -268,7 +272,7 @@ Category::Nonroad(application) => {
         Category::OceanGoing => {
             let tier = given.choice(&TIER).map_or(3, |(tier, _)| tier);
             let speed = given.get(&SPEED)?.to_si() * 60.0;
-(marine::category_3(tier, speed, given.maybe(&MODEL_YEAR), fuel()), TIER.variable.name)
+            (marine::category_3(tier, speed, given.maybe(&MODEL_YEAR), fuel()), TIER.variable.name)
         }
         Category::Locomotive { is_switch } => {
             let (tier, is_from_before_2002) = given.choice(&TIER).unwrap_or((4, false));

@@ -2,7 +2,9 @@
 
 use super::applicable::{self, WITHIN_CAP, fuel_adjustment};
 use super::category::{self, Category, STANDARDS};
-use super::durability_fit::{BY_PEAK, CO, COLUMNS, ENGINE, Engine, HC, MOST_ENGINES, NOX, OF_SUM, PM, POINTS, Subject, Test};
+use super::durability_fit::{
+    BY_PEAK, CO, COLUMNS, ENGINE, Engine, HC, MOST_ENGINES, NOX, OF_SUM, PM, POINTS, Subject, Test,
+};
 use super::durability_plan::{self, AGE, COVERED, ENOUGH, Plan, RUN_IN, SPACED};
 use super::factors::FOR_COMPLIANCE;
 use super::pollutants::{POLLUTANTS, TYPED};
@@ -135,4 +137,3 @@ fn find(given: &Given, findings: &mut Findings) -> Result<()> {
     );
     Ok(())
 }
-

@@ -107,7 +107,13 @@ impl Subject<'_> {
     }
 
     /// Every test that a factor rests on must itself meet the standard, as in 1039.240(a).
-    pub fn check_tests(&self, rows: &[Row<Test>], engines: &[Engine], applicable: &Applicable, findings: &mut Findings) -> Result<()> {
+    pub fn check_tests(
+        &self,
+        rows: &[Row<Test>],
+        engines: &[Engine],
+        applicable: &Applicable,
+        findings: &mut Findings,
+    ) -> Result<()> {
         let (lowest, highest) = extremes(&self.levels(&mut rows.iter()));
         if let Some(standard) = applicable.settled(findings) {
             warn_if_far_below(self.name, highest, standard.si(), findings);
@@ -115,11 +121,14 @@ impl Subject<'_> {
             let mut case = applicable.case();
             case.name = format!("Highest test of {}", case.name);
             standard.check(case, &RESULT, standard.round(highest, 0)?, findings);
-for Engine { label, rows, span } in engines {
-if line(&span.ages, &self.levels(&mut rows.iter().copied()))?.at(span.end) > standard.reach() {
-findings.warn(format!("The line of {}{label} is above its standard by the end of the useful life.", self.name));
-}
-}
+            for Engine { label, rows, span } in engines {
+                if line(&span.ages, &self.levels(&mut rows.iter().copied()))?.at(span.end) > standard.reach() {
+                    findings.warn(format!(
+                        "The line of {}{label} is above its standard by the end of the useful life.",
+                        self.name
+                    ));
+                }
+            }
         }
         Ok(())
     }
@@ -215,7 +224,7 @@ findings.warn(format!("The line of {}{label} is above its standard by the end of
 
 /// Rounds a factor to the digits that its part has it stated with, and gives it as an output.
 fn stated(
-    pub factor: f64,
+    factor: f64,
     kind: Kind,
     part: Part,
     standard: &Standard,

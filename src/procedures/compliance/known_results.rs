@@ -119,10 +119,10 @@ fn entries(given: &Given, set: Option<&Standards>, findings: &mut Findings) -> R
 
 /// Before its factors, which could hide a result in the wrong unit. Only NOx is never far below its standard.
 fn screen(name: &str, result: f64, standard: f64, findings: &mut Findings) {
-if name.starts_with("NOx") && (standard / 500.0..standard / 50.0).contains(&result.abs()) {
-findings.warn(format!("{name} is under 1/50 of its standard; check the units of both."));
-}
-warn_if_far_below(name, result, standard, findings);
+    if name.starts_with("NOx") && (standard / 500.0..standard / 50.0).contains(&result.abs()) {
+        findings.warn(format!("{name} is under 1/50 of its standard; check the units of both."));
+    }
+    warn_if_far_below(name, result, standard, findings);
 }
 
 /// A sum is made from its parts where both are given.
@@ -138,13 +138,13 @@ fn measured(all: &[Entry], applicable: &Applicable, findings: &mut Findings) -> 
             findings.warn(format!("{name} is judged by its own row alone, since not both of its parts have a result."));
         }
         screen(name, whole.result, size, findings);
-warn_if_below_zero(name, whole.result, size, findings);
-return Some(Measured { shares: vec![whole], of_sum: None });
+        warn_if_below_zero(name, whole.result, size, findings);
+        return Some(Measured { shares: vec![whole], of_sum: None });
     };
     let mut shares = vec![first, second];
     for share in &mut shares {
         let regeneration = share.factors.map_or(0.0, |own| own.regeneration);
-warn_if_below_zero(share.name, share.result + regeneration.min(0.0), size / 10.0, findings);
+        warn_if_below_zero(share.name, share.result + regeneration.min(0.0), size / 10.0, findings);
         if share.result < 0.0 {
             findings.note(format!("{} is below zero, and counts as zero in the sum, 1065.650(g).", share.name));
             share.result = 0.0;

@@ -39,8 +39,14 @@ pub struct Judged {
 
 impl Measured {
     /// Says where the deterioration factors are not as the part has them. A blank one is not shown.
-    pub fn check_factors(&self, given: &Given, set: Option<&Standards>, applicable: &Applicable, findings: &mut Findings) {
-let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applicable.standard);
+    pub fn check_factors(
+        &self,
+        given: &Given,
+        set: Option<&Standards>,
+        applicable: &Applicable,
+        findings: &mut Findings,
+    ) {
+        let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applicable.standard);
         let paragraph = part.map_or(MET.paragraph, Part::on_deterioration);
         let case = MET.named(format!("Deterioration of {name}")).under(paragraph);
         let has = |factors: &Option<Factors>| factors.is_some_and(|own| own.deteriorates());
@@ -62,11 +68,12 @@ let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applica
             findings.warn(format!("{name} has deterioration factors of both kinds, and both are applied; keep one."));
         }
         // It is stated to one more decimal place than the standard, and this one would round to nothing there.
-let least = (standard.reach() - standard.si()) / 10.0;
-if all().any(|own| own.plus.is_some_and(|plus| plus > 0.0 && plus < least)) {
-findings.warn(format!("DF_plus of {name} is too small to count beside {}; check its unit.", standard.text()));
-}
-let overlaps = |own: Factors, sum: Factors| {
+        let least = (standard.reach() - standard.si()) / 10.0;
+        if all().any(|own| own.plus.is_some_and(|plus| plus > 0.0 && plus < least)) {
+            findings
+                .warn(format!("DF_plus of {name} is too small to count beside {}; check its unit.", standard.text()));
+        }
+        let overlaps = |own: Factors, sum: Factors| {
             own.deteriorates() && sum.deteriorates() || own.regeneration != 0.0 && sum.regeneration != 0.0
         };
         if self.of_sum.is_some_and(|sum| of_shares().any(|own| overlaps(own, sum))) {

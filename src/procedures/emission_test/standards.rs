@@ -150,26 +150,26 @@ fn warn_of_other_fuel(given: &Given, findings: &mut Findings) {
 
 /// A hot start alone is lower than the composite that the FTP's standards are for.
 fn check_starts(category: Category, cycle: &Cycle, findings: &mut Findings) {
-let has_cold_share = |share: f64| match &cycle.intervals[..] {
-[first, second] => {
-let (first, second) = (first.weighting_factor, second.weighting_factor);
-(first.min(second) / (first + second) - share).abs() < 1e-3
-}
-_ => false,
-};
-let (is_ftp, is_nrtc) = (has_cold_share(1.0 / 7.0), has_cold_share(0.05));
-match category {
-Category::Highway(DutyCycle::Ftp) if !is_ftp => findings.not_shown(
-standard::MET.named("The composite of the FTP").under("1036.512"),
-"a cold start and a hot one, weighted 1/7 and 6/7",
-),
-Category::Highway(DutyCycle::Ftp) | Category::EarlierHighway if is_ftp => {}
-Category::Nonroad(_) if is_nrtc => {}
-_ if is_ftp || is_nrtc => {
-findings.warn("The starts are weighted as for a cycle that the chosen standards are not for; check both.");
-}
-_ => {}
-}
+    let has_cold_share = |share: f64| match &cycle.intervals[..] {
+        [first, second] => {
+            let (first, second) = (first.weighting_factor, second.weighting_factor);
+            (first.min(second) / (first + second) - share).abs() < 1e-3
+        }
+        _ => false,
+    };
+    let (is_ftp, is_nrtc) = (has_cold_share(1.0 / 7.0), has_cold_share(0.05));
+    match category {
+        Category::Highway(DutyCycle::Ftp) if !is_ftp => findings.not_shown(
+            standard::MET.named("The composite of the FTP").under("1036.512"),
+            "a cold start and a hot one, weighted 1/7 and 6/7",
+        ),
+        Category::Highway(DutyCycle::Ftp) | Category::EarlierHighway if is_ftp => {}
+        Category::Nonroad(_) if is_nrtc => {}
+        _ if is_ftp || is_nrtc => {
+            findings.warn("The starts are weighted as for a cycle that the chosen standards are not for; check both.");
+        }
+        _ => {}
+    }
 }
 
 pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()> {
@@ -197,8 +197,8 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
     }
     if set.is_some() {
         warn_of_other_fuel(given, findings);
-check_starts(Category::of(given), cycle, findings);
-}
+        check_starts(Category::of(given), cycle, findings);
+    }
     hand_over(given, &adjustments, cycle, findings);
     let is_unjudged = |own: &Emission| !judged.contains(own) && cycle.intervals[0].masses.corrected.get(*own).is_some();
     let has_hydrocarbons = judged.iter().any(|own| HYDROCARBONS.contains(own));

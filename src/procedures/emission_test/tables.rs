@@ -18,7 +18,7 @@ use crate::vocabulary::analyzer::{
 use crate::vocabulary::cvs_meter;
 use crate::vocabulary::engine::{SPEED, TORQUE};
 use crate::vocabulary::exhaust::{
-    DURATION, FUEL_FLOW, N_DEXH, N_DIL, N_EXH, N_INT, WEIGHT, X_H2ODIL, X_H2OINT, concentration, specific,
+    DURATION, FUEL_FLOW, N_DEXH, N_DIL, N_EXH, N_INT, WEIGHT, X_H2ODIL, X_H2OINT, concentration,
 };
 use crate::vocabulary::fluids::{DEF, FUEL};
 use crate::vocabulary::shaft_work::{

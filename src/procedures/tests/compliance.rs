@@ -3,10 +3,15 @@
 mod durability;
 mod whole_test;
 
-use super::plausible::Plausible;
+use super::plausible::Spoil::{Blank, Flipped, Larger, Smaller};
+use super::plausible::{Plausible, plausible};
 use super::*;
 
-pub const PLAUSIBLE: &[Plausible] = &[];
+#[rustfmt::skip]
+pub const PLAUSIBLE: &[Plausible] = &[
+    plausible("compliance", "results.AF", &[Smaller, Flipped], "Regeneration may add next to nothing, and its factor is negative for a test that had one"),
+    plausible("emission-standards", "FEL_NOx", &[Blank, Larger], "An FEL is optional, and the printed one fails its cap already"),
+];
 
 const MG: &str = "mg/(hp*hr)";
 const HP: &str = "g/(hp*hr)";
@@ -118,7 +123,9 @@ fn beyond(figure: &str, places: f64) -> f64 {
 /// Each pollutant, its standard and its cap.
 fn parsed(limits: &str) -> Vec<(&str, &str, Option<&str>)> {
     let named = limits.split(", ").map(|limit| limit.split_once(' ').unwrap());
-    named.map(|(name, rest)| rest.split_once('/').map_or((name, rest, None), |(own, cap)| (name, own, Some(cap)))).collect()
+    named
+        .map(|(name, rest)| rest.split_once('/').map_or((name, rest, None), |(own, cap)| (name, own, Some(cap))))
+        .collect()
 }
 
 #[test]
@@ -137,7 +144,10 @@ fn each_standard_passes_just_inside_and_fails_just_outside() {
         assert!(inside.criteria.judged == limits.len() && notes(&inside, "as of April 2024"), "{category}");
         for (name, ..) in &limits {
             let outside = with_high(name);
-            assert!(!outside.meets(&format!("{name} against")) && outside.criteria.met == limits.len() - 1, "{category}");
+            assert!(
+                !outside.meets(&format!("{name} against")) && outside.criteria.met == limits.len() - 1,
+                "{category}"
+            );
         }
     }
 }
@@ -217,7 +227,9 @@ fn each_part_of_a_sum_deteriorates_before_they_are_added() {
 
 #[test]
 fn a_small_engine_has_one_multiplicative_factor_of_its_sum() {
-    let small = |sum: &str| judged("standards = 1054 | engine_class = II", KW, &format!("NOx,2,,,\nTHC,4,,,\n{sum}\nCO,300,,1.1,"));
+    let small = |sum: &str| {
+        judged("standards = 1054 | engine_class = II", KW, &format!("NOx,2,,,\nTHC,4,,,\n{sum}\nCO,300,,1.1,"))
+    };
     let report = small("HC+NOx,,,1.33,");
     assert!(report.passes() && report.warnings.is_empty() && report.value("rounded_NOxTHC") == 8.0);
     assert!(!small("HC+NOx,,,1.35,").passes() && small("HC+NOx,,,,0.5").lacks("Deterioration of NOx+THC"));
@@ -225,7 +237,8 @@ fn a_small_engine_has_one_multiplicative_factor_of_its_sum() {
 
 #[test]
 fn an_early_locomotive_on_ultra_low_sulfur_fuel_has_its_pm_raised() {
-    let pm = |inputs: &str| judged(&format!("standards = 1033-line-haul | {inputs}"), HP, "PM,0.22,,,0").value("rounded_PM");
+    let pm =
+        |inputs: &str| judged(&format!("standards = 1033-line-haul | {inputs}"), HP, "PM,0.22,,,0").value("rounded_PM");
     assert_eq!([pm("tier = 1"), pm("tier = 1 | test_fuel = lsd"), pm("tier = 2")], [0.23, 0.22, 0.22]);
 }
 
@@ -266,13 +279,17 @@ fn a_row_that_is_published_as_a_picture_passes_nothing_until_it_is_confirmed() {
     assert!(typed.meets("NOx against") && typed.lacks("PM against"));
     for (category, ..) in LIMITS.iter().filter(|(category, ..)| category.contains("confirmed")) {
         let unconfirmed = category.split(" | confirmed").next().unwrap();
-        assert!(run("emission-standards", &format!("standards = {unconfirmed}"), &[]).lacks("CO against"), "{category}");
+        assert!(
+            run("emission-standards", &format!("standards = {unconfirmed}"), &[]).lacks("CO against"),
+            "{category}"
+        );
     }
 }
 
 #[test]
 fn a_typed_standard_that_lets_more_pass_is_named() {
-    let typed = |nox: &str| judged(&format!("standards = 86 | std_NOx = {nox}"), HP, "NOx,0.24,,1,").warns_of("lets more pass");
+    let typed =
+        |nox: &str| judged(&format!("standards = 86 | std_NOx = {nox}"), HP, "NOx,0.24,,1,").warns_of("lets more pass");
     assert!(typed("0.2 g/(hp*hr)") && typed("0.30 g/(hp*hr)") && !typed("0.20 g/(hp*hr)") && !typed("0.20 g/(kW*hr)"));
 }
 
@@ -309,4 +326,3 @@ fn an_engine_that_does_not_fit_its_category_is_named() {
     assert!(warns("1042-category-3 | tier = 2 | f_ninuse = 100 r/min | model_year = 2016", "controls off"));
     assert!(warns("1039 | P_engine = 90 kW | tier = 3", "tier was given but is not used"));
 }
-

@@ -24,7 +24,8 @@ fn a_line_is_extrapolated_and_its_factor_has_one_more_digit_than_the_standard() 
     assert!(additive.passes() && additive.skips("CO against") && additive.plots.len() == 2);
     assert_eq!([text(&additive, "DF_NOx"), text(&additive, "DF_PM")], ["0.080", "0.000"]);
     // 0.285 / 0.205 is 1.3902.
-    let ratio = factors(&format!("{NONROAD} | kind_NOx = multiplicative | kind_PM = multiplicative"), KW, "NOx PM", POINTS);
+    let ratio =
+        factors(&format!("{NONROAD} | kind_NOx = multiplicative | kind_PM = multiplicative"), KW, "NOx PM", POINTS);
     assert_eq!([text(&ratio, "DF_NOx"), text(&ratio, "DF_PM")], ["1.39", "1.0"]);
 }
 
@@ -33,9 +34,14 @@ fn three_evenly_spaced_tests_must_each_meet_the_standard() {
     let nox = |rows| factors(NONROAD, KW, "NOx", rows);
     assert!(!nox("0,0.20\n4000,0.22\n4001,0.22").meets("Test points"));
     assert!(nox("0,0.20\n2190,0.21\n4000,0.22").passes() && !nox("0,0.20\n2210,0.21\n4000,0.22").meets("Even spacing"));
-    assert!(nox("0,0.39\n4000,0.404\n8000,0.40").passes() && !nox("0,0.39\n4000,0.406\n8000,0.40").meets("Highest test"));
+    assert!(
+        nox("0,0.39\n4000,0.404\n8000,0.40").passes() && !nox("0,0.39\n4000,0.406\n8000,0.40").meets("Highest test")
+    );
     assert!(nox("0,0.30\n2000,0.33\n4000,0.36").warns_of("above its standard by the end"));
-    assert!(refusal("deterioration-factor", NONROAD, &[("points", "hours (hr),NOx (g/(kW*hr))\n5,0.2\n")]).contains("two ages"));
+    assert!(
+        refusal("deterioration-factor", NONROAD, &[("points", "hours (hr),NOx (g/(kW*hr))\n5,0.2\n")])
+            .contains("two ages")
+    );
 }
 
 #[test]

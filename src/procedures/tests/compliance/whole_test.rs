@@ -43,7 +43,9 @@ fn a_pollutant_that_is_not_measured_does_not_pass() {
 
 #[test]
 fn an_fel_is_held_to_its_cap() {
-    let with_fel = |fel: &str| report(&format!("standards = 1054 | FEL_NOxHC = {fel} g/(kW*hr)"), 500.0, &[("adjustments", FACTORS)]);
+    let with_fel = |fel: &str| {
+        report(&format!("standards = 1054 | FEL_NOxHC = {fel} g/(kW*hr)"), 500.0, &[("adjustments", FACTORS)])
+    };
     assert!(with_fel("12.1").passes() && !with_fel("12.2").meets("FEL of") && !with_fel("10.0").passes());
 }
 
