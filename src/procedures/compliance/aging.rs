@@ -15,8 +15,8 @@ pub const SEQUENCE: Choice<f64> = Choice::new(
     &[40.26, 44.48],
 );
 
-const TOTAL: Var<Time> = Var::new("t_total", "Actual and simulated hours of aging", &kind::SERVICE_TIME);
-const LEAST: Var<Time> = TOTAL.like("t_dynomin", "Least hours on an engine dynamometer");
+pub const TOTAL: Var<Time> = Var::new("t_total", "Actual and simulated hours of aging", &kind::SERVICE_TIME);
+
 const FACTOR: Var<f64> = Var::new("k", "1.15 for Heavy HDE, and else 1", &kind::NUMBER);
 const LIFE: Var<f64> = FACTOR.like("UL", "Useful life, in miles");
 const SPEED: Var<f64> = FACTOR.like("v_agingcycle", "Mean speed of the sequence, in mi/hr");
@@ -24,34 +24,13 @@ const SPEED: Var<f64> = FACTOR.like("v_agingcycle", "Mean speed of the sequence,
 static HOURS: Equation =
     Equation::formula("1036.245(c)(5)", r"\frac{$k$ \cdot $UL$}{$v_agingcycle$}").in_units(&["hr"]);
 
-pub static AGING: Procedure = Procedure {
-    id: "aging-hours",
-    title: "Hours of aging for a highway engine",
-    paragraph: "1036.245",
-    summary: "The hours that stand for the useful life, and the least of them that are run on a dynamometer.",
-    topic: Topic::Compliance,
-    editions: Editions::AsOfApril2024,
-    groups: &[Group::new("Engine", &[Input::choice(&SERVICE_CLASS), Input::choice(&SEQUENCE)])],
-    outputs: &[&TOTAL.0, &LEAST.0],
-    examples: &[Example::printed(
-        "1036.245(c)(5)",
-        "A Heavy HDE over sequence 1",
-        &[("service_class", "heavy"), ("aging_sequence", "1")],
-        &[Printed::new("t_total", "18567 hr")],
-    )],
-    compute: |given, findings| {
-        let (total, least) = (total(given, findings)?, given.choice(&SERVICE_CLASS).least_dynamometer_hours() * HOUR);
-        findings.outputs([TOTAL.is(si(total)), LEAST.is(si(least))]);
-        Ok(())
-    },
-    ..Procedure::BASE
-};
-
 /// In seconds, to a whole hour as in the printed example.
 pub fn total(given: &Given, findings: &mut Findings) -> Result<f64> {
     let (class, speed) = (given.choice(&SERVICE_CLASS), given.choice(&SEQUENCE));
     let (factor, life) = (class.aging_factor(), class.useful_life_in_miles());
     let hours = aging_hours(factor, life, speed);
     findings.step(&HOURS, TOTAL.is(si(hours * HOUR)), &[FACTOR.is(factor), LIFE.is(life), SPEED.is(speed)]);
-    Ok(whole(hours)? * HOUR)
+    let total = whole(hours)? * HOUR;
+    findings.outputs([TOTAL.is(si(total))]);
+    Ok(total)
 }

@@ -73,7 +73,9 @@ pub fn built_in(given: &Given, findings: &mut Findings) -> Result<Option<Standar
     findings.does_not_apply(WITHIN_CAP);
     category::warn_of_unused_choices(given, findings);
     let Some(set) = category::standards(given)? else { return Ok(None) };
-    set.doubt.into_iter().for_each(|doubt| findings.warn(doubt));
+    if let Some(doubt) = set.doubt {
+        findings.warn(doubt);
+    }
     let figure = |own: &Listed| format!("{} {}", own.pollutant.name(), with_unit(&own.figure, own.unit));
     let (figures, citation) = (listed(set.listed.iter().map(figure)), set.citation);
     let row = set.row.split(':').next().filter(|row| !row.is_empty()).map(|row| format!(" ({row})"));

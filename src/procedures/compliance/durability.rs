@@ -1,9 +1,10 @@
 //! Deterioration factors from the results of durability tests.
 
+use super::aging::TOTAL;
 use super::applicable::{self, WITHIN_CAP, fuel_adjustment};
 use super::category::{self, Category, STANDARDS};
 use super::durability_fit::{
-    BY_PEAK, CO, COLUMNS, ENGINE, Engine, HC, MOST_ENGINES, NOX, OF_SUM, PM, POINTS, Subject, Test,
+    BY_PEAK, CO, COLUMNS, ENGINE, Engine, HC, KINDS_OF_HC, MOST_ENGINES, NOX, OF_SUM, PM, POINTS, Subject, Test,
 };
 use super::durability_plan::{self, AGE, COVERED, ENOUGH, Plan, RUN_IN, SPACED};
 use super::factors::FOR_COMPLIANCE;
@@ -36,7 +37,7 @@ pub static DETERIORATION: Procedure = Procedure {
         TYPED,
     ],
     tables: &[&POINTS],
-    outputs: &[&NOX.factor.0, &HC.factor.0, &OF_SUM.0, &PM.factor.0, &CO.factor.0],
+    outputs: &[&NOX.factor.0, &HC.factor.0, &OF_SUM.0, &PM.factor.0, &CO.factor.0, &TOTAL.0],
     result_tables: &[&FOR_COMPLIANCE],
     criteria: &[ENOUGH, SPACED, COVERED, RUN_IN, MET, WITHIN_CAP],
     examples: &[Example::sample(
@@ -64,9 +65,13 @@ fn places_of(pollutant: Pollutant) -> &'static [usize] {
 fn tests(given: &Given, set: &Standards, findings: &mut Findings) -> Result<Vec<Row<Test>>> {
     let added = [0.0, 0.0, fuel_adjustment(Some(set), Pollutant::Pm.name(), findings)?, 0.0];
     let is_regulated = |place: usize| set.listed.iter().any(|own| places_of(own.pollutant).contains(&place));
+    let own_kind = KINDS_OF_HC.iter().find(|own| own.name.strip_prefix("e_") == Some(set.hydrocarbons().name()));
     let rows = given.all_rows(&POINTS, findings, |reading, _| {
-        let result =
-            |place: usize| is_regulated(place).then(|| Some(reading.maybe(&COLUMNS[place].column)? + added[place]))?;
+        let measured = |place: usize| match own_kind.filter(|own| place == 1 && reading.has(own)) {
+            Some(own) => reading.maybe(own),
+            None => reading.maybe(&COLUMNS[place].column),
+        };
+        let result = |place: usize| is_regulated(place).then(|| Some(measured(place)? + added[place]))?;
         let (engine, age) = (reading.maybe(&ENGINE).unwrap_or(1.0), reading.get(&AGE)?.to_si());
         Ok(Test { engine, age, results: [0, 1, 2, 3].map(result) })
     })?;

@@ -20,10 +20,16 @@ pub struct Aged {
     pub factor: Var<f64>,
 }
 
+macro_rules! official {
+    ($key:literal) => {
+        specific(concat!("e_", $key), concat!("Official result of ", $key)).aliases($key)
+    };
+}
+
 macro_rules! aged {
-    ($key:literal, $aliases:literal) => {
+    ($key:literal) => {
         Aged {
-            column: specific(concat!("e_", $key), concat!("Official result of ", $key)).aliases($aliases),
+            column: official!($key),
             kind: Choice::new(
                 concat!("kind_", $key),
                 concat!("Factor of ", $key),
@@ -35,10 +41,13 @@ macro_rules! aged {
     };
 }
 
-pub static NOX: Aged = aged!("NOx", "NOx");
-pub static HC: Aged = aged!("HC", "HC, THC, NMHC, NMNEHC, THCE, NMHCE");
-pub static PM: Aged = aged!("PM", "PM");
-pub static CO: Aged = aged!("CO", "CO");
+pub static NOX: Aged = aged!("NOx");
+pub static HC: Aged = aged!("HC");
+pub static PM: Aged = aged!("PM");
+pub static CO: Aged = aged!("CO");
+/// A column that names its kind is read only for a standard of that kind.
+pub static KINDS_OF_HC: [Var<f64>; 5] =
+    [official!("THC"), official!("NMHC"), official!("NMNEHC"), official!("THCE"), official!("NMHCE")];
 pub static OF_SUM: Var<f64> = Var::new("DF_NOxHC", "Deterioration factor of HC+NOx", &kind::NUMBER);
 
 pub const MOST_ENGINES: u8 = 20;
@@ -55,10 +64,15 @@ pub static POINTS: TableSpec = TableSpec::required(
         Column::usual(&PM.column),
         Column::usual(&CO.column),
         Column::optional(&ENGINE),
+        Column::optional(&KINDS_OF_HC[0]),
+        Column::optional(&KINDS_OF_HC[1]),
+        Column::optional(&KINDS_OF_HC[2]),
+        Column::optional(&KINDS_OF_HC[3]),
+        Column::optional(&KINDS_OF_HC[4]),
     ],
 )
 .read_whole()
-.hint("A row to a test, with regeneration factors applied. HC is the kind that the standard is for. Bench aging counts as the hours that it stands for.");
+.hint("A row to a test, with regeneration factors applied. A column headed HC is of the kind that the standard is for. Bench aging counts as the hours that it stands for.");
 
 const AT_LOW_HOURS: Var<f64> = specific("e_low", "At the low-hour point");
 const AT_END: Var<f64> = specific("e_end", "At the end of the useful life, or at the peak");

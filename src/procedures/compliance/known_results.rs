@@ -21,6 +21,7 @@ const WORDS: [&str; COUNT + 8] = {
     words.finish()
 };
 
+const ADDED_FIRST: Var<f64> = REGENERATION.aliases("UAF, IRAF");
 const NAME: Column = Column::required(&SPECIES).or_words(&WORDS);
 const BY_RATIO: Column = Column::usual(&TIMES).or_blank();
 const BY_DIFFERENCE: Column = Column::usual(&PLUS).or_blank();
@@ -28,7 +29,7 @@ const BY_DIFFERENCE: Column = Column::usual(&PLUS).or_blank();
 static RESULTS: TableSpec = TableSpec::required(
     "results",
     "Results of one engine over one cycle",
-    &[NAME, Column::required(&RESULT).or_blank(), Column::usual(&REGENERATION).or_blank(), BY_RATIO, BY_DIFFERENCE],
+    &[NAME, Column::required(&RESULT).or_blank(), Column::usual(&ADDED_FIRST).or_blank(), BY_RATIO, BY_DIFFERENCE],
 )
 .read_whole()
 .hint("A row to a pollutant, with its deterioration factor in one of the two columns. HC is the kind that the standard is for.");

@@ -15,4 +15,4 @@ pub mod verdict;
 use crate::framework::prelude::*;
 
 pub const PROCEDURES: &[&Procedure] =
-    &[&known_results::COMPLIANCE, &durability::DETERIORATION, &look_up::LOOK_UP, &look_up::PAIRS, &aging::AGING];
+    &[&known_results::COMPLIANCE, &durability::DETERIORATION, &look_up::LOOK_UP, &look_up::PAIRS];

@@ -59,7 +59,7 @@ impl Measured {
                 false => findings.not_shown(
                     case.clone(),
                     format!(
-                        "a deterioration factor of {blank}: 1 or 0 if there is none, or choose that none is needed"
+                        "DF_times or DF_plus of {blank}: 1 or 0 if it does not deteriorate, or choose that none is needed"
                     ),
                 ),
             }

@@ -59,13 +59,24 @@ fn a_highway_engine_is_aged_for_its_whole_life() {
     };
     assert!(aged("1500 hr", 18_567).passes() && text(&aged("1500 hr", 18_567), "DF_NOx") == "8.5");
     assert!(!aged("1500 hr", 18_566).meets("Age at the last") && !aged("1499 hr", 18_567).meets("Hours on"));
-    assert!(aged("", 18_567).lacks("Hours on"));
+    // The example of 1036.245(c)(5).
+    assert!(aged("", 18_567).lacks("Hours on") && aged("", 18_567).value("t_total") == 18_567.0);
 }
 
 #[test]
 fn a_large_spark_engine_has_four_figures_for_each_pollutant() {
     let report = factors("standards = 1048 | useful_life = 5000 hr", KW, "NOx THC", "0,0.9,0.3\n2500,1.0,0.32");
     assert_eq!([text(&report, "DF_NOx"), text(&report, "DF_HC")], ["1.222", "1.133"]);
+}
+
+#[test]
+fn only_the_hydrocarbons_of_the_standard_are_read() {
+    let large = |pollutants| {
+        factors("standards = 1048 | useful_life = 5000 hr", KW, pollutants, "0,1,0.2,0.3\n5000,1.1,0.22,0.6")
+    };
+    assert_eq!([text(&large("NOx NMHC THC"), "DF_HC"), text(&large("NOx HC CO"), "DF_HC")], ["2.000", "1.100"]);
+    let other = large("NOx NMHC CO");
+    assert!(other.output("DF_HC").is_none() && other.skips("NOx+THC against") && other.warns_of("e_NMHC is not used"));
 }
 
 #[test]
