@@ -1,10 +1,10 @@
 //! A result through its factors to its verdict, by the rules of its part.
 
+use super::factors::{Factors, PLUS, TIMES};
 use rust_decimal::Decimal;
 
 use super::applicable::{Applicable, fuel_adjustment};
 use super::category::Category;
-use super::factors::Factors;
 use crate::cfr::standards::set::{Part, Standards};
 use crate::error::listed;
 use crate::framework::prelude::*;
@@ -38,12 +38,14 @@ pub struct Judged {
 }
 
 impl Measured {
-    /// Says where the deterioration factors are not as the part has them. A blank one is not shown.
+    /// Says where the deterioration factors are not as the part has them. Where the job has a column of them, a blank
+    /// one is not shown; with none, the results may hold theirs already.
     pub fn check_factors(
         &self,
         given: &Given,
         set: Option<&Standards>,
         applicable: &Applicable,
+        table: &TableSpec,
         findings: &mut Findings,
     ) {
         let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applicable.standard);
@@ -54,7 +56,12 @@ impl Measured {
         let all = || of_shares().chain(self.of_sum);
         let blank = listed(self.shares.iter().filter(|share| !has(&share.factors)).map(|share| share.name));
         if !blank.is_empty() && !has(&self.of_sum) {
-            match Category::of(given).is_field_test() || !given.choice(&NEEDS_FACTORS) {
+            let is_needed = !Category::of(given).is_field_test() && given.choice(&NEEDS_FACTORS);
+            let has_column = [&TIMES.0, &PLUS.0].iter().any(|factor| given.has_column(table, factor));
+            if is_needed && !has_column {
+                findings.warn("No deterioration factor is given, so this verdict is not one for the engine's useful life. Give them, or choose that none is needed.");
+            }
+            match !is_needed || !has_column {
                 true => findings.not_checked(case.clone(), format!("{blank} is judged with no deterioration factor")),
                 false => findings.not_shown(
                     case.clone(),

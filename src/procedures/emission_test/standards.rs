@@ -189,7 +189,7 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
             own.judge(set, &applicable, &reported.rounded, findings)
                 .map_err(|error| error.of(reported.standard.name))?;
             if set.is_some() {
-                own.check_factors(given, set, &applicable, findings);
+                own.check_factors(given, set, &applicable, &ADJUSTMENTS, findings);
             }
         } else {
             findings.not_shown(applicable.case(), standard::SOME_WORK);

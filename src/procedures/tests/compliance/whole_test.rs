@@ -31,7 +31,8 @@ fn a_test_is_held_to_its_category() {
     let large = |nox| report("standards = 1048", nox, &[("adjustments", FACTORS)]);
     assert!(large(128.0).passes() && large(128.0).meets("Drift of NOx+THC"));
     assert!(!large(129.0).meets("NOx+THC against") && large(129.0).value("rounded_NOxTHC") == 2.8);
-    assert!(report("standards = 1048", 100.0, &[]).lacks("Deterioration of NOx+THC"));
+    let new = report("standards = 1048", 100.0, &[]);
+    assert!(new.skips("Deterioration of NOx+THC") && new.warns_of("No deterioration factor is given"));
     assert!(report("standards = 1048 | deterioration = not-needed", 100.0, &[]).passes());
 }
 
