@@ -1,5 +1,6 @@
 //! The regulation's equations: pure functions with no I/O, a file to a subject.
 
+pub mod analyzers;
 pub mod cfv;
 pub mod constants;
 pub mod curve;

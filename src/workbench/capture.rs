@@ -1,4 +1,4 @@
-//! The means of some live channels, as a new row of a table.
+//! The means of some live channels, as a new row of a table or as a field's value.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,10 @@ use crate::framework::{TableSpec, UNSTEADY};
 use crate::live::board::{Board, Lack};
 use crate::live::history::Summary;
 use crate::table::{Column, Need, TableSource};
-use crate::units::{Datum, Unit, kind, shortest};
+use crate::units::{Datum, Unit, Variable, kind, shortest, with_unit};
+
+/// The seconds that subpart D takes an analyzer's reading over.
+pub const READING_SECONDS: f64 = 30.0;
 
 /// The channel that the user chose for each column; empty for none.
 pub type Choices = BTreeMap<String, String>;
@@ -23,7 +26,20 @@ pub struct Bound {
 
 /// A calibration's points can be captured; a log has to be recorded.
 pub fn suits(spec: &TableSpec) -> bool {
-    spec.is_required && spec.columns.iter().any(|column| column.variable.name == UNSTEADY.name)
+    spec.columns.iter().any(|column| column.variable.name == UNSTEADY.name)
+}
+
+/// A channel's mean over a reading's length as an input's text, and how steady it was in words; or why there is none.
+pub fn mean_for(variable: &Variable, channel: &str, board: &Board, now: f64) -> std::result::Result<[String; 2], String> {
+    let track = board.track(channel).filter(|track| fits(variable, &track.channel));
+    let track = track.ok_or(Lack::NoChannel).map_err(Lack::words)?;
+    let window = board.window(track, READING_SECONDS, now).map_err(Lack::words)?;
+    let unit = if *variable.measure == kind::ANY.0 { "" } else { &track.channel.unit };
+    let [spread, trend] = [window.spread, window.trend].map(|size| with_unit(&shortest(size, 2), unit));
+    Ok([
+        format!("{} {unit}", shortest(window.mean, 8)).trim_end().to_owned(),
+        format!("Its standard deviation was {spread}, and it moved by {trend} from the first half to the second."),
+    ])
 }
 
 /// The columns that a channel can fill.

@@ -56,6 +56,23 @@ fn a_captured_row_has_each_mean_and_spread_in_the_tables_own_units() {
 }
 
 #[test]
+fn a_field_takes_the_mean_of_the_last_30_seconds_and_of_no_fewer() {
+    let variable = find("converter-efficiency").unwrap().input("x_NOref").unwrap().variable;
+    let mut board = board(&[("NO (ppm)", 400.0), ("p (kPa)", 98.0)]);
+    assert!(capture::mean_for(variable, "NO", &board, 10.0).is_err());
+    for second in 11..=50 {
+        let (time, values) = (f64::from(second), [("NO", f64::from(second)), ("p", 98.0)]);
+        let values = values.into_iter().map(|(name, value)| (name.to_owned(), Some(value))).collect();
+        board.take(Ok(Message::Sample(Sample { time, values, problem: None })), time);
+    }
+    // The whole numbers from 20 to 50, whose halves have the means 27 and 42.5.
+    let [text, steadiness] = capture::mean_for(variable, "NO", &board, 50.0).unwrap();
+    assert!(text == "35 ppm" && steadiness.contains("was 9.1") && steadiness.contains("by 16"), "{text} {steadiness}");
+    assert!(capture::mean_for(variable, "NO", &board, 60.0).is_err_and(|why| why.contains("stale")));
+    assert!(capture::mean_for(variable, "p", &board, 50.0).is_err());
+}
+
+#[test]
 fn nothing_is_captured_from_a_stale_or_missing_channel_or_over_a_file() {
     let channels = [("n_ref (mol/s)", 30.0), ("T_in (°C)", 25.0), ("dp (kPa)", 35.0), ("p_in (kPa)", 98.0)];
     let refusal = |before, board: &Board, now| capture_onto(before, board, now).unwrap_err().to_string();

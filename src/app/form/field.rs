@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::app::browser::notices;
 use crate::app::draft::Draft;
 use crate::app::live::state::{CHANNELS, TICK, with_board};
 use crate::app::store::settings::UNIT_SYSTEM;
@@ -13,7 +14,7 @@ use crate::units::number::split_unit;
 use crate::units::{shortest, with_unit};
 use crate::workbench::citation::linked;
 use crate::workbench::entry::Entry;
-use crate::workbench::{Place, binding, form};
+use crate::workbench::{Place, binding, capture, form};
 
 pub fn field(draft: Draft, input: &'static Input) -> AnyView {
     let (name, variable) = (input.name(), input.variable);
@@ -110,6 +111,10 @@ fn bound(draft: Draft, input: &'static Input, channel: String) -> AnyView {
             draft.set_input(input.name(), String::new())
         }),
     );
+    let source = channel.clone();
+    let hold = widgets::button(format!("Take the {} s mean", capture::READING_SECONDS), "quiet", move || {
+        take_mean(draft, input, &source)
+    });
     // The reading that the result is from, and not a later one.
     let reading = Memo::new(move |_| {
         TICK.track();
@@ -130,7 +135,23 @@ fn bound(draft: Draft, input: &'static Input, channel: String) -> AnyView {
         with_board(|board, now| board.problem(now).unwrap_or_default().to_owned())
     };
     let (is_lacking, text) = (move || reading.get().0.to_string(), move || reading.get().1);
-    view! { <input id=format!("input-{name}") type="text" class="bound" readonly data-input=name aria-invalid=is_lacking prop:value=text />{unbind}{widgets::live_text("hint", cell)}{widgets::live_text("caution", problem)} }.into_any()
+    view! { <input id=format!("input-{name}") type="text" class="bound" readonly data-input=name aria-invalid=is_lacking prop:value=text />{hold}{unbind}{widgets::live_text("hint", cell)}{widgets::live_text("caution", problem)} }.into_any()
+}
+
+/// Puts the channel's mean in the place of the binding.
+fn take_mean(draft: Draft, input: &'static Input, channel: &str) {
+    match with_board(|board, now| capture::mean_for(input.variable, channel, board, now)) {
+        Ok([text, steadiness]) => {
+            let is_simulated = with_board(|board, _| board.is_simulated);
+            notices::dismiss("capture");
+            notices::tell(format!("Took the mean of {channel}. {steadiness}"));
+            draft.edit(|job| {
+                job.simulated |= is_simulated;
+                form::set_input(job, input.name(), text);
+            });
+        }
+        Err(why) => notices::fault("capture", format!("No mean was taken. {channel}: {why}.")),
+    }
 }
 
 fn pretty_unit_in(reading: &str) -> String {

@@ -27,6 +27,11 @@ pub fn cutter_weights(cutter: Cutter, methane: f64, ethane: f64, response: f64) 
     Ok([[methane / determinant, -response / determinant], [-ethane / determinant, 1.0 / determinant]])
 }
 
+/// The most initial THC, 1065.520(g)(8), from the flow-weighted means at the standard and in testing.
+pub fn contamination_limit(at_standard: f64, measured: f64) -> f64 {
+    (0.02 * at_standard.max(measured)).max(2e-6)
+}
+
 pub fn nmhc_mass(thc: f64, nmhc: Option<f64>) -> f64 {
     nmhc.map_or(MOST_NMHC * thc, |nmhc| nmhc.min(MOST_NMHC * thc))
 }

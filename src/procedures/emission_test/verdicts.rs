@@ -6,6 +6,7 @@ use super::species::{Emission, Gas, HYDROCARBONS, MEASURED};
 use super::tables::INITIAL;
 use crate::cfr::constants::M_HC;
 use crate::cfr::emissions::composite::Durations;
+use crate::cfr::emissions::hydrocarbons::contamination_limit;
 use crate::error::listed;
 use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::{self, Imbalance};
@@ -77,7 +78,7 @@ pub fn contamination(given: &Given, cycle: &Cycle, findings: &mut Findings) {
     let flow: f64 = measured().map(|(interval, _)| interval.total_flow).sum();
     let at_standard: f64 = measured().map(|(interval, _)| standard * interval.work / M_HC.value).sum();
     let found: f64 = measured().map(|(_, (_, moles))| moles).sum();
-    let limit = Limit::AtMost((0.02 * at_standard.max(found) / flow).max(2e-6));
+    let limit = Limit::AtMost(contamination_limit(at_standard / flow, found / flow));
     if !findings.check(UNCONTAMINATED, INITIAL.is(highest), limit) {
         findings.warn("The contamination is subtracted, but above its limit it must be removed, or the system approved under 1065.10.");
     }
