@@ -30,7 +30,12 @@ pub fn suits(spec: &TableSpec) -> bool {
 }
 
 /// A channel's mean over a reading's length as an input's text, and how steady it was in words; or why there is none.
-pub fn mean_for(variable: &Variable, channel: &str, board: &Board, now: f64) -> std::result::Result<[String; 2], String> {
+pub fn mean_for(
+    variable: &Variable,
+    channel: &str,
+    board: &Board,
+    now: f64,
+) -> std::result::Result<[String; 2], String> {
     let track = board.track(channel).filter(|track| fits(variable, &track.channel));
     let track = track.ok_or(Lack::NoChannel).map_err(Lack::words)?;
     let window = board.window(track, READING_SECONDS, now).map_err(Lack::words)?;

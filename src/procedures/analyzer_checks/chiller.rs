@@ -14,7 +14,8 @@ const MOST_WATER: f64 = 0.05;
 const BOTTLE: Var<f64> = gas("x_NO2gas", "NO₂ calibration gas");
 const BEFORE: Var<f64> = gas("x_NOxref", "NOx before the system is saturated");
 const AFTER: Var<f64> = gas("x_NOxmeas", "NOx just after it was saturated");
-const OUTLET_TEMPERATURE: Var<Temperature> = dewpoint("T_chiller", "Temperature at the chiller's outlet").usually(270.0, 293.15);
+const OUTLET_TEMPERATURE: Var<Temperature> =
+    dewpoint("T_chiller", "Temperature at the chiller's outlet").usually(270.0, 293.15);
 const LEFT: Var<f64> = OUTLET_WATER.labelled("Water at the outlet");
 const DRY: Var<f64> = gas("x_NOxdry", "NOx after, corrected for the water left");
 const SHARE: Var<f64> = percentage("penetration", "NO₂ penetration");
@@ -67,8 +68,12 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let [before, after] = given.terms([&BEFORE, &AFTER])?;
     let water = OUTLET.term(given, findings)?;
     if water.si > MOST_WATER {
-        let (found, name) = (LEFT.written(water.si, "mol/mol"), if given.has(&LEFT) { LEFT.name } else { OUTLET_TEMPERATURE.name });
-        return Err(Error::about(name, format!("means {found} of water, which no chiller leaves; give its outlet's state")));
+        let (found, name) =
+            (LEFT.written(water.si, "mol/mol"), if given.has(&LEFT) { LEFT.name } else { OUTLET_TEMPERATURE.name });
+        return Err(Error::about(
+            name,
+            format!("means {found} of water, which no chiller leaves; give its outlet's state"),
+        ));
     }
     let corrected = DRY.is(dry(after.si, water.si));
     let share = SHARE.is(corrected.si / before.si);
@@ -88,7 +93,8 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         None => findings.not_shown(RIGHT_GAS, "x_NO2gas and x_NO2exp"),
     }
     if bottle.is_some_and(|bottle| difference(before.si, bottle).abs() > 0.1) {
-        findings.warn("x_NOxref is more than 10 % from the calibration gas; check the span, and that the system was dry.");
+        findings
+            .warn("x_NOxref is more than 10 % from the calibration gas; check the span, and that the system was dry.");
     }
     Ok(())
 }

@@ -1,13 +1,14 @@
 //! The hydrocarbon contamination of a sampling system, 1065.520(g).
 
-use super::readings::{HC_AT_STANDARD, mean, warn_of_exact_zero};
+use super::readings::{HC_AT_STANDARD, mean, warn_of_next_to_nothing};
 use crate::cfr::emissions::hydrocarbons::contamination_limit;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::drift;
 use crate::vocabulary::analyzer::{POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO};
 use crate::vocabulary::exhaust::{IN_PPM, concentration};
 
-const SAMPLE: Var<f64> = concentration("x_THCinit", "Initial THC in the exhaust's sampling system").usually(-0.5e-6, 50e-6);
+const SAMPLE: Var<f64> =
+    concentration("x_THCinit", "Initial THC in the exhaust's sampling system").usually(-0.5e-6, 50e-6);
 const BACKGROUND: Var<f64> = SAMPLE.like("x_THCinitbkgnd", "Initial THC in the background's, if there is one");
 const IN_TESTING: Var<f64> = mean("x_HCtest", "Mean HC measured in testing, as C₁");
 const LIMIT: Var<f64> = concentration("limit", "Most that is allowed");
@@ -26,8 +27,11 @@ pub static VERIFY: Procedure = Procedure {
     editions: Editions::Only2024,
     groups: &[
         Group::new("Readings of zero gas", &[Input::required(&SAMPLE), Input::optional(&BACKGROUND)]),
-        Group::new("Flow-weighted means", &[Input::optional(&HC_AT_STANDARD).of_set_up(), Input::optional(&IN_TESTING)])
-            .hint("The limit is 2 % of the greater, or 2 µmol/mol if that is more."),
+        Group::new(
+            "Flow-weighted means",
+            &[Input::optional(&HC_AT_STANDARD).of_set_up(), Input::optional(&IN_TESTING)],
+        )
+        .hint("The limit is 2 % of the greater, or 2 µmol/mol if that is more."),
         Group::new(
             "Drift correction",
             &[
@@ -68,7 +72,7 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
             findings.not_checked(case, "there is no x_THCinitbkgnd, which a background system needs");
             continue;
         };
-        warn_of_exact_zero(reading, findings);
+        warn_of_next_to_nothing(reading, contamination_limit(0.0, 0.0), findings);
         if let Some(drift) = &drift {
             // Zero gas reads far below the span, which is no fault here.
             drift::warn_of_unlikely_checks("the FID", drift, drift.reference[1], findings);

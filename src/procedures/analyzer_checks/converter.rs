@@ -104,7 +104,8 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.warn("x_NO_O2mix should be about 10 % below x_NOref, 1065.378(d)(3)(iii); check both.");
     }
     if excess.si < -0.02 || difference(nox_mixed.si / no_mixed.si, nox_ref.si / no_ref.si).abs() > 0.03 {
-        findings.warn("With the ozonator off, the NOx readings do not follow the NO readings; check them, and for drift.");
+        findings
+            .warn("With the ozonator off, the NOx readings do not follow the NO readings; check them, and for drift.");
     }
     Ok(())
 }

@@ -3,7 +3,6 @@
 use super::humidified::{self, COVERED, ENOUGH_LEVELS, WATER};
 use super::readings::{MEANS, gas, warn_of_copy};
 use crate::cfr::analyzers::response_factor;
-use crate::framework::UNSTEADY_COLUMN;
 use crate::framework::prelude::*;
 use crate::vocabulary::analyzer::{METHOD as METHANE_FROM, PF_C2H6, PF_CH4};
 use crate::vocabulary::exhaust::{IN_PPM, concentration};
@@ -18,7 +17,8 @@ const METHANE_CUT: Var<f64> = METHANE_BOTTLE.like("x_CH4cutter", "Methane throug
 const METHANE_BYPASSED: Var<f64> = METHANE_BOTTLE.like("x_CH4bypass", "Methane bypassing it");
 const METHANE_WET: Var<f64> = METHANE_BOTTLE.like("x_CH4wet", "Humidified methane through the cutter");
 const ETHANE_BOTTLE: Var<f64> = METHANE_BOTTLE.like("x_C2H6ref", "Ethane bottle, as C₁");
-const ETHANE_CUT: Var<f64> = concentration("x_C2H6cutter", "Ethane through the cutter").usually(-1e-6, 1e-3);
+const ETHANE_CUT: Var<f64> =
+    concentration("x_C2H6cutter", "Ethane through the cutter").usually(-1e-6, 1e-3).usually_reaching(1e-8);
 const ETHANE_BYPASSED: Var<f64> = METHANE_BOTTLE.like("x_C2H6bypass", "Ethane bypassing it");
 const ETHANE_WET: Var<f64> = ETHANE_CUT.like("x_C2H6wet", "Humidified ethane through the cutter");
 
@@ -50,16 +50,19 @@ const IS_GASEOUS: Choice<bool> = Choice::new(
 static METHANE_OF: Equation =
     Equation::formula("1065.365(e)(11), (f)(14)", r"\frac$x_CH4cutter$$x_CH4bypass$").in_units(IN_PPM);
 static METHANE_IS_ONE: Equation = Equation::stated("1065.365(d)(10)", r"\text{RFPF}_\text{CH4} = 1");
-static ETHANE_OF: Equation = Equation::formula("1065.365(e)(10)", r"\frac$x_C2H6cutter$$x_C2H6bypass$").in_units(IN_PPM);
+static ETHANE_OF: Equation =
+    Equation::formula("1065.365(e)(10)", r"\frac$x_C2H6cutter$$x_C2H6bypass$").in_units(IN_PPM);
 static WITH_RESPONSE: Equation =
     Equation::formula("1065.365(d)(9), (f)(9)", r"\frac$x_C2H6cutter$$x_C2H6ref$").in_units(IN_PPM);
-static WET_METHANE_OF: Equation = Equation::formula("1065.365(d)(10)", r"\frac$x_CH4wet${$x_CH4ref$ \cdot (1 - $x_H2O$)}");
-static WET_ETHANE_OF: Equation = Equation::formula("1065.365(d)(9)", r"\frac$x_C2H6wet${$x_C2H6ref$ \cdot (1 - $x_H2O$)}");
+static WET_METHANE_OF: Equation =
+    Equation::formula("1065.365(d)(10)", r"\frac$x_CH4wet${$x_CH4ref$ \cdot (1 - $x_H2O$)}");
+static WET_ETHANE_OF: Equation =
+    Equation::formula("1065.365(d)(9)", r"\frac$x_C2H6wet${$x_C2H6ref$ \cdot (1 - $x_H2O$)}");
 
 static HUMIDIFIED: TableSpec = TableSpec::optional(
     "humidified",
     "Readings of humidified gas",
-    &[Column::required(&WATER), Column::required(&METHANE_WET), Column::required(&ETHANE_WET), UNSTEADY_COLUMN],
+    &[Column::required(&WATER), Column::required(&METHANE_WET), Column::required(&ETHANE_WET)],
 )
 .hint("For the factors against water under (d), which a gaseous fuel needs.");
 /// With the columns of the emission test's table, and no others.
@@ -142,7 +145,8 @@ fn determine(given: &Given, findings: &mut Findings) -> Result<()> {
     let mut constant = Some(dry);
     if given.has_table(&HUMIDIFIED) {
         constant = against_water(given, findings)?;
-        to_test = Handoff::new(to_test.label, to_test.procedure, &[], &[&PF_CH4, &PF_C2H6]).with_table("cutter", FACTORS.name);
+        to_test = Handoff::new(to_test.label, to_test.procedure, &[], &[&PF_CH4, &PF_C2H6])
+            .with_table("cutter", FACTORS.name);
     } else if is_gaseous {
         findings.not_shown(ENOUGH_LEVELS.under("1065.365(d)(9)"), "readings of humidified gas, for a gaseous fuel");
         findings.does_not_apply(COVERED);
@@ -184,9 +188,14 @@ fn usable(methane: f64, ethane: f64, of_ethane: &'static str, findings: &mut Fin
     if ethane < -ZERO_ERROR {
         return Err(Error::about(of_ethane, "is too far below zero; zero the FID and read it again"));
     } else if ethane >= methane {
-        return Err(Error::about(of_ethane, "a cutter must pass less ethane than methane; check the readings and their units"));
+        return Err(Error::about(
+            of_ethane,
+            "a cutter must pass less ethane than methane; check the readings and their units",
+        ));
     } else if ethane <= 0.0 {
-        findings.warn("Ethane through the cutter reads zero or less, so its factor is handed over as 0; check the FID's zero.");
+        findings.warn(
+            "Ethane through the cutter reads zero or less, so its factor is handed over as 0; check the FID's zero.",
+        );
     }
     let factors = [PF_CH4.is(methane), PF_C2H6.is(ethane.max(0.0))];
     factors.iter().try_for_each(|factor| findings.screen(*factor, "the readings and their units"))?;
@@ -213,7 +222,9 @@ fn against_water(given: &Given, findings: &mut Findings) -> Result<Option<[Term;
     }
     levels.sort_by(f64::total_cmp);
     if levels.windows(2).any(|pair| pair[0] == pair[1]) {
-        return Err(Error::about(WATER.name, "is the same in two rows; keep one row to a level").in_table(HUMIDIFIED.name));
+        return Err(
+            Error::about(WATER.name, "is the same in two rows; keep one row to a level").in_table(HUMIDIFIED.name)
+        );
     }
     humidified::judge(&levels, given, findings)?;
     for (title, factor, column) in [("Methane against water", &PF_CH4, 1), ("Ethane against water", &PF_C2H6, 2)] {

@@ -1,6 +1,8 @@
 //! The verification of a sample dryer, 1065.342.
 
-use super::readings::{DRYER_WATER, Humidity, OUTLET_PRESSURE, OUTLET_WATER, dewpoint, moisture, pressure, warn_of_copy};
+use super::readings::{
+    DRYER_WATER, Humidity, OUTLET_PRESSURE, OUTLET_WATER, dewpoint, moisture, pressure, warn_of_copy,
+};
 use crate::cfr::analyzers::{DRYER_DEWPOINT_MARGIN, DRYER_WATER_MARGIN};
 use crate::cfr::humidity;
 use crate::framework::prelude::*;
@@ -18,8 +20,10 @@ const BROUGHT: Var<f64> = INLET_WATER.labelled("Water at the inlet");
 
 const SPECIFIED: Humidity =
     Humidity { place: "specification", water: &DRYER_WATER, dewpoint: &SPECIFIED_DEWPOINT, pressure: &DRYER_PRESSURE };
-const INLET: Humidity = Humidity { place: "inlet", water: &BROUGHT, dewpoint: &INLET_DEWPOINT, pressure: &INLET_PRESSURE };
-const OUTLET: Humidity = Humidity { place: "outlet", water: &LEFT, dewpoint: &OUTLET_DEWPOINT, pressure: &OUTLET_PRESSURE };
+const INLET: Humidity =
+    Humidity { place: "inlet", water: &BROUGHT, dewpoint: &INLET_DEWPOINT, pressure: &INLET_PRESSURE };
+const OUTLET: Humidity =
+    Humidity { place: "outlet", water: &LEFT, dewpoint: &OUTLET_DEWPOINT, pressure: &OUTLET_PRESSURE };
 
 /// Each with when it is due.
 const DRYER: Choice<&str> = Choice::new(
@@ -93,11 +97,13 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     findings.outputs([specified, left]);
     findings.step(&WATER_RULE, left, &[specified]);
     let by_water = Limit::Below(specified.si + DRYER_WATER_MARGIN);
-    let dewpoints = (dewpoint_in_dryer(&OUTLET, left, given, findings), dewpoint_in_dryer(&SPECIFIED, specified, given, findings));
+    let dewpoints =
+        (dewpoint_in_dryer(&OUTLET, left, given, findings), dewpoint_in_dryer(&SPECIFIED, specified, given, findings));
     findings.outputs(dewpoints.0.map(|own| AT_DRYER.is(own)));
-    let by_dewpoint = dewpoints.0.zip(dewpoints.1).map(|(own, specified)| {
-        (AT_DRYER.is(own), Limit::Below(specified.value + DRYER_DEWPOINT_MARGIN))
-    });
+    let by_dewpoint = dewpoints
+        .0
+        .zip(dewpoints.1)
+        .map(|(own, specified)| (AT_DRYER.is(own), Limit::Below(specified.value + DRYER_DEWPOINT_MARGIN)));
     // Either limit is enough, so the dewpoint is judged only where it is what passes.
     match by_dewpoint.filter(|(own, limit)| limit.allows(own.si) && !by_water.allows(left.si)) {
         Some((own, limit)) => findings.check(DRY_ENOUGH.named("Water at the outlet, by its dewpoint"), own, limit),

@@ -51,7 +51,13 @@ pub fn judge(levels: &[f64], given: &Given, findings: &mut Findings) -> Result<(
         if highest == 0.0 {
             findings.not_shown(COVERED, "a reading of humidified gas, with the water that the dryer leaves in it");
         }
-        check_level(COVERED.named("Water ahead of the dryer").under("1065.365(g)(2)"), &GENERATED, &DRYER_WATER, given, findings);
+        check_level(
+            COVERED.named("Water ahead of the dryer").under("1065.365(g)(2)"),
+            &GENERATED,
+            &DRYER_WATER,
+            given,
+            findings,
+        );
         if given.maybe(&DRYER_WATER).is_some_and(|specified| highest > 2.0 * specified) {
             findings.warn("x_H2O is over twice what the dryer is specified to leave; it is the water after the dryer.");
         }
@@ -65,7 +71,11 @@ pub fn judge(levels: &[f64], given: &Given, findings: &mut Findings) -> Result<(
         Some((least, most)) if least > most => return Err(Error::about(MOST.name, "must not be below x_H2Omin")),
         Some((least, most)) => {
             findings.check(COVERED.named("Driest gas"), WATER.is(lowest), Limit::Below(least));
-            findings.check(COVERED.named("Most water expected, against the wettest gas"), MOST.is(most), Limit::Below(highest));
+            findings.check(
+                COVERED.named("Most water expected, against the wettest gas"),
+                MOST.is(most),
+                Limit::Below(highest),
+            );
         }
         None => findings.not_shown(COVERED, "x_H2Omin and x_H2Omax"),
     }

@@ -1,7 +1,7 @@
 //! What an analyzer reads on gases other than its own: 1065.350, 355, 357, 366, 369, 375 and 377.
 
 use super::readings::{
-    MEANS, gas, mean, moisture, note_if_above_recommended, warn_of_exact_zero, warn_of_steep_scaling,
+    MEANS, gas, mean, moisture, note_if_above_recommended, warn_of_next_to_nothing, warn_of_steep_scaling,
 };
 use crate::cfr::analyzers::{LEAST_WATER_TO_SCALE, scaled_interference};
 use crate::framework::prelude::*;
@@ -105,7 +105,8 @@ const RUNS: Choice<Runs> = Choice::new(
 
 /// 1065.355(d)(9) and 1065.377(d)(9) say the same.
 static SCALED_OF: Equation = Equation::formula("1065.375(d)(9)", r"$x_by$ \cdot \frac$x_exp$$x_used$").in_units(IN_PPM);
-static SUM_OF: Equation = Equation::stated("1065.375(d)(9)", r"\text{interference} = \sum x_{\text{scaled}i}").in_units(IN_PPM);
+static SUM_OF: Equation =
+    Equation::stated("1065.375(d)(9)", r"\text{interference} = \sum x_{\text{scaled}i}").in_units(IN_PPM);
 static AS_READ: Equation = Equation::formula("as read", "$x_meas$").in_units(IN_PPM);
 static LIMIT_OF: Equation = Equation::formula("1065.355(c), 1065.366(c)", r"0.02 \cdot $x_std$").in_units(IN_PPM);
 
@@ -195,7 +196,12 @@ struct Interferent<'a> {
 }
 
 impl<'a> Interferent<'a> {
-    fn of(name: &'a str, reading: Reading, [used, expected, alone]: [&'static Var<f64>; 3], runs: Runs) -> Result<Self> {
+    fn of(
+        name: &'a str,
+        reading: Reading,
+        [used, expected, alone]: [&'static Var<f64>; 3],
+        runs: Runs,
+    ) -> Result<Self> {
         let [expected, used] = reading.terms([expected, used])?;
         Ok(Self { name, used, expected, alone: (runs != Runs::Together).then(|| reading.term(alone)).transpose()? })
     }
@@ -206,7 +212,10 @@ const WATER: &str = "H2O";
 fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let (section, runs) = (given.choice(&SECTION), given.choice(&RUNS));
     if runs != Runs::Together && matches!(section.gases, Gases::Water | Gases::Co2) {
-        return Err(Error::about(RUNS.variable.name, "must be together, since this section has one gas and no scaling"));
+        return Err(Error::about(
+            RUNS.variable.name,
+            "must be together, since this section has one gas and no scaling",
+        ));
     }
     let limit = match section.tolerance {
         Tolerance::Fixed(limit) => limit,
@@ -219,10 +228,13 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let gases = interferents(section, runs, given, findings)?;
     let total = if runs == Runs::Together {
         let reading = given.term(&READING)?;
-        warn_of_exact_zero(reading, findings);
+        warn_of_next_to_nothing(reading, limit, findings);
         findings.step(&AS_READ, TOTAL.is(reading.si), &[reading]);
         TOTAL.is(reading.si)
     } else {
+        for alone in gases.iter().filter_map(|gas| gas.alone) {
+            warn_of_next_to_nothing(alone, limit, findings);
+        }
         sum(&gases, runs, findings)
     };
     findings.outputs([total, LIMIT.is(limit)]);
@@ -234,7 +246,12 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     Ok(())
 }
 
-fn interferents<'a>(section: Section, runs: Runs, given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Interferent<'a>>> {
+fn interferents<'a>(
+    section: Section,
+    runs: Runs,
+    given: &'a Given<'a>,
+    findings: &mut Findings,
+) -> Result<Vec<Interferent<'a>>> {
     let mut gases = Vec::new();
     if section.gases != Gases::Co2 {
         gases.push(Interferent::of(WATER, given.reading(), [&WATER_USED, &WATER_EXPECTED, &BY_WATER], runs)?);
@@ -269,7 +286,6 @@ fn sum(gases: &[Interferent], runs: Runs, findings: &mut Findings) -> Term {
             findings.worked_for(gas.name, |findings| findings.step(&SCALED_OF, SCALED.is(scaled), &terms));
             warn_of_steep_scaling(gas.expected, gas.used, findings);
         }
-        warn_of_exact_zero(alone, findings);
         total.si += scaled;
         rows.push([&[Cell::Word(gas.name)], &[used, expected, alone.si, scaled].map(Cell::Number)[..]].concat());
     }

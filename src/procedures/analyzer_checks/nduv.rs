@@ -17,7 +17,8 @@ const SCALED: Var<f64> = concentration("x_interference", "Interference at the st
 const SHARE: Var<f64> = percentage("interference", "Interference over the NOx at the standard");
 
 static SCALED_OF: Equation =
-    Equation::formula("1065.372(d)(6), (7)", r"($x_NOxNDUV$ - $x_NOxCLD$) \cdot \frac$x_HCstd$$x_HCmeas$").in_units(IN_PPM);
+    Equation::formula("1065.372(d)(6), (7)", r"($x_NOxNDUV$ - $x_NOxCLD$) \cdot \frac$x_HCstd$$x_HCmeas$")
+        .in_units(IN_PPM);
 static SHARE_OF: Equation = Equation::formula("1065.372(c)", r"\frac$x_interference$$x_NOxstd$").in_units(IN_PPM);
 
 const SMALL: Criterion = Criterion::new("Interference of HC and water", "1065.372(c)");
@@ -30,7 +31,8 @@ pub static INTERFERENCE: Procedure = Procedure {
     topic: Topic::Analyzers,
     editions: Editions::Only2024,
     groups: &[
-        Group::new("At the standard", &[Input::required(&NOX_AT_STANDARD), Input::required(&HC_AT_STANDARD)]).of_set_up(),
+        Group::new("At the standard", &[Input::required(&NOX_AT_STANDARD), Input::required(&HC_AT_STANDARD)])
+            .of_set_up(),
         Group::new("Readings of one exhaust", &[Input::required(&NDUV), Input::required(&CLD), Input::required(&HC)])
             .hint(MEANS),
     ],

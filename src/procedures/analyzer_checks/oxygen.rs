@@ -52,7 +52,8 @@ const HAS_AVERAGE: Choice<bool> = Choice::new(
 );
 
 static ZERO_OF: Equation = Equation::formula("1065.362(d)(6)", r"\frac$x_zero$$x_span$").in_units(IN_PPM);
-static DIFFERENCE_OF: Equation = Equation::formula("1065.362(d)(13)", r"\frac{$x_meas$ - $x_ref$}$x_ref$").in_units(IN_PPM);
+static DIFFERENCE_OF: Equation =
+    Equation::formula("1065.362(d)(13)", r"\frac{$x_meas$ - $x_ref$}$x_ref$").in_units(IN_PPM);
 
 const SMALL: Criterion = Criterion::new("O₂ interference", "1065.362(d)(14)");
 const STEADY_ZERO: Criterion = Criterion::new("Zero response", "1065.362(d)(6)");
@@ -115,9 +116,10 @@ pub static INTERFERENCE: Procedure = Procedure {
 
 fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let span = given.term(&SPAN)?;
-    let levels: &[&'static Level] = if given.choice(&HAS_AVERAGE) { &[&LEAST, &AVERAGE, &MOST] } else { &[&LEAST, &MOST] };
+    let levels: &[&'static Level] =
+        if given.choice(&HAS_AVERAGE) { &[&LEAST, &AVERAGE, &MOST] } else { &[&LEAST, &MOST] };
     let (mut differences, mut earlier) = (Vec::new(), Vec::new());
-    for level in levels.iter().copied() {
+    for level in levels {
         let [bottle, reading] = given.terms([&level.bottle, &level.reading])?;
         let own = level.difference.is(difference(reading.si, bottle.si));
         findings.solve(&DIFFERENCE_OF, own, &[READING.is(reading.si), BOTTLE.is(bottle.si)]);

@@ -15,7 +15,8 @@ const fn figure(name: &'static str, label: &'static str) -> Var<f64> {
 }
 
 const REFERENCE: Var<f64> = Y_REF.labelled("Reference quantity, if constant");
-const SIGMA: Var<f64> = figure("sigma", "Standard deviation of 30 s at zero").symbol("σ").aliases("sd, standard deviation");
+const SIGMA: Var<f64> =
+    figure("sigma", "Standard deviation of 30 s at zero").symbol("σ").aliases("sd, standard deviation");
 const ERROR: Var<f64> = Var::new("error", "Mean less the reference", &kind::ANY).symbol("ε");
 const ACCURACY: Var<f64> = figure("accuracy", "Accuracy");
 const REPEATABILITY: Var<f64> = figure("repeatability", "Repeatability");
@@ -24,8 +25,10 @@ const MOST_ACCURACY: Var<f64> = figure("accuracy_max", "Limit on accuracy");
 const MOST_REPEATABILITY: Var<f64> = figure("repeatability_max", "Limit on repeatability");
 const MOST_NOISE: Var<f64> = figure("noise_max", "Limit on noise");
 
-static ACCURACY_OF: Equation =
-    Equation::stated("1065.305(d)(9)(i)", r"\text{accuracy} = \left| \frac{1}{N} \sum (\bar{y}_i - y_{\text{ref}i}) \right|");
+static ACCURACY_OF: Equation = Equation::stated(
+    "1065.305(d)(9)(i)",
+    r"\text{accuracy} = \left| \frac{1}{N} \sum (\bar{y}_i - y_{\text{ref}i}) \right|",
+);
 static REPEATABILITY_OF: Equation =
     Equation::stated("1065.305(d)(9)(ii)", r"\text{repeatability} = 2 \cdot \sigma_\varepsilon");
 static NOISE_OF: Equation =
@@ -38,7 +41,8 @@ static REPEATS: TableSpec = TableSpec::required(
 )
 .hint("Zero and span the instrument before each. Add a y_ref column where the reference is not constant.");
 static ZEROS: TableSpec =
-    TableSpec::optional("zeros", "Ten standard deviations of a zero signal", &[Column::required(&SIGMA)]).hint("For noise.");
+    TableSpec::optional("zeros", "Ten standard deviations of a zero signal", &[Column::required(&SIGMA)])
+        .hint("For noise.");
 static ERRORS: ResultTable = ResultTable::new("errors", "Errors", &[&ROW.0, &USED.0, &ERROR.0]).omitting_from(&REPEATS);
 
 const ENOUGH: Criterion = Criterion::new("Means of the reference", "1065.305(d)(8)");
@@ -88,7 +92,9 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         let own = reading.unit(&SIGMA).unwrap_or_default();
         match own.is_empty() || own == unit || Unit::parse(own).is_some_and(|own| Some(own) == Unit::parse(unit)) {
             true => reading.get(&SIGMA),
-            false => Err(Error::new(format!("sigma is in {} and y in {}; give both in one unit", quoted(own), quoted(unit)))),
+            false => {
+                Err(Error::new(format!("sigma is in {} and y in {}; give both in one unit", quoted(own), quoted(unit))))
+            }
         }
     })?;
     let (means, zeros) = (N.is(errors.len() as f64), N.is(deviations.len() as f64));
@@ -98,7 +104,15 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     }
     for (criterion, equation, variable, value, count, most, needs) in [
         (ACCURATE, &ACCURACY_OF, &ACCURACY, accuracy(&errors), means, &MOST_ACCURACY, "a mean"),
-        (REPEATABLE, &REPEATABILITY_OF, &REPEATABILITY, repeatability(&errors), means, &MOST_REPEATABILITY, "more means"),
+        (
+            REPEATABLE,
+            &REPEATABILITY_OF,
+            &REPEATABILITY,
+            repeatability(&errors),
+            means,
+            &MOST_REPEATABILITY,
+            "more means",
+        ),
         (QUIET, &NOISE_OF, &NOISE, noise(&deviations), zeros, &MOST_NOISE, "standard deviations of a zero signal"),
     ] {
         let term = value.ok().map(|value| variable.is(value));
@@ -118,7 +132,9 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     for (values, what) in [(&errors, "error"), (&deviations, "standard deviation")] {
         let (low, high) = extremes(values.iter().copied());
         if values.len() > 1 && low == high {
-            findings.warn(format!("Every {what} is the same; check that each is a reading of its own, with enough digits."));
+            findings.warn(format!(
+                "Every {what} is the same; check that each is a reading of its own, with enough digits."
+            ));
         }
     }
     findings.table(&ERRORS, rows.iter().map(|row| row.with(&[ERROR.is(row.value)])));

@@ -36,7 +36,8 @@ pub const fn pressure(name: &'static str, label: &'static str) -> Var<Pressure> 
 
 pub const NO2_EXPECTED: Var<f64> = gas("x_NO2exp", "Most NO₂ expected in testing");
 pub const HC_AT_STANDARD: Var<f64> = mean("x_HCstd", "Mean HC expected at the standard, as C₁");
-pub const DRYER_WATER: Var<f64> = moisture("x_H2Odryer", "Water that the dryer is specified to leave").usually(1e-4, 0.03);
+pub const DRYER_WATER: Var<f64> =
+    moisture("x_H2Odryer", "Water that the dryer is specified to leave").usually(1e-4, 0.03);
 pub const OUTLET_WATER: Var<f64> = moisture("x_H2Oout", "Water at the outlet, in place of those").usually(1e-4, 0.03);
 pub const OUTLET_PRESSURE: Var<Pressure> = pressure("p_outlet", "Absolute pressure where that is measured");
 
@@ -55,7 +56,9 @@ impl Humidity {
 
     pub fn term(&self, given: &Given, findings: &mut Findings) -> Result<Term> {
         match (given.has(self.water), given.has(self.dewpoint)) {
-            (true, true) => Err(Error::about(self.water.name, format!("give this or {}, not both", self.dewpoint.name))),
+            (true, true) => {
+                Err(Error::about(self.water.name, format!("give this or {}, not both", self.dewpoint.name)))
+            }
             (true, false) => given.term(self.water),
             (false, false) => Err(missing(self.dewpoint)),
             (false, true) => {
@@ -63,8 +66,8 @@ impl Humidity {
                 let worked = findings
                     .worked_for(self.place, |findings| at_dewpoint(given.reading(), self.dewpoint, pressure, findings));
                 let is_of_dewpoint = |error: &Error| error.subject == Some(self.dewpoint.name);
-                let (_, water) =
-                    worked.map_err(|error| if is_of_dewpoint(&error) { error } else { error.of(self.pressure.name) })?;
+                let (_, water) = worked
+                    .map_err(|error| if is_of_dewpoint(&error) { error } else { error.of(self.pressure.name) })?;
                 Ok(self.water.is(water))
             }
         }
@@ -79,10 +82,13 @@ pub fn warn_of_copy(first: Term, second: Term, findings: &mut Findings) {
     }
 }
 
-pub fn warn_of_exact_zero(reading: Term, findings: &mut Findings) {
-    if reading.si == 0.0 {
+/// A reading that should be small looks smaller still in too small a unit, or where an analyzer hides negative ones.
+pub fn warn_of_next_to_nothing(reading: Term, limit: f64, findings: &mut Findings) {
+    if reading.si.abs() < limit / 200.0 {
         let name = reading.variable.name;
-        findings.warn(format!("{name} is exactly 0; check that the analyzer shows small and negative readings."));
+        findings.warn(format!(
+            "{name} is next to nothing beside its limit; check its unit, and that the analyzer shows negative readings."
+        ));
     }
 }
 
@@ -97,7 +103,13 @@ pub fn warn_of_steep_scaling(expected: Term, used: Term, findings: &mut Findings
 }
 
 /// Holds a level to at least another. Where either is blank, that is not shown.
-pub fn check_level(case: Case, used: &'static Var<f64>, least: &'static Var<f64>, given: &Given, findings: &mut Findings) {
+pub fn check_level(
+    case: Case,
+    used: &'static Var<f64>,
+    least: &'static Var<f64>,
+    given: &Given,
+    findings: &mut Findings,
+) {
     match (given.maybe(used), given.maybe(least)) {
         (Some(level), Some(least)) => drop(findings.check(case, used.is(level), Limit::AtLeast(least))),
         _ => findings.not_shown(case, format!("{} and {}", used.name, least.name)),

@@ -39,7 +39,8 @@ static HUMIDIFIED: TableSpec = TableSpec::optional(
 )
 .hint("For the factor against water, 1065.360(d)(12).");
 static FACTORS: ResultTable =
-    ResultTable::new("factors", "Factor against water", &[&ROW.0, &USED.0, &WATER.0, &FACTOR.0]).omitting_from(&HUMIDIFIED);
+    ResultTable::new("factors", "Factor against water", &[&ROW.0, &USED.0, &WATER.0, &FACTOR.0])
+        .omitting_from(&HUMIDIFIED);
 
 const UNCHANGED: Criterion = Criterion::new("Change from the last factor", "1065.360(e)(1)");
 
@@ -99,7 +100,10 @@ fn determine(given: &Given, findings: &mut Findings) -> Result<()> {
     let factor = FACTOR.is(response_factor(reading.si, bottle.si, 0.0));
     findings.screen(factor, "x_meas, x_ref and their units")?;
     if handed.name == RF_C2H6.name && factor.si > MOST_FOR_ETHANE {
-        return Err(Error::about(BOTTLE.name, "must be as C₁, twice the ethane on the bottle's label; or use the unit ppmC2"));
+        return Err(Error::about(
+            BOTTLE.name,
+            "must be as C₁, twice the ethane on the bottle's label; or use the unit ppmC2",
+        ));
     }
     findings.solve(&FACTOR_OF, factor, &[reading, bottle]);
     warn_of_copy(reading, bottle, findings);

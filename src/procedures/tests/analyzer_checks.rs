@@ -4,12 +4,22 @@ mod fid;
 mod interference;
 mod nox;
 
-use super::plausible::Spoil::{Blank, Dropped, Flipped, Larger, Smaller};
+use super::plausible::Spoil::{Flipped, Smaller};
 use super::plausible::{Plausible, plausible};
 use super::run;
 use crate::framework::Report;
 
-pub const PLAUSIBLE: &[Plausible] = &[];
+pub const PLAUSIBLE: &[Plausible] = &[
+    plausible(
+        "sample-dryer chiller-penetration",
+        "T_dewout T_chiller",
+        &[Smaller, Flipped],
+        "A dryer can reach 0 °C, or a little less",
+    ),
+    plausible("interference", "x_meas x_byH2O x_byCO2 others.x_by", &[Flipped], "Interference may have either sign"),
+    plausible("hc-contamination", "x_THCinitbkgnd", &[Flipped], "A clean system may read a little below zero"),
+    plausible("instrument-performance", "zeros.sigma", &[Smaller], "It works on any instrument, however quiet"),
+];
 
 /// A job that passes, to be changed in a few inputs.
 struct Sound(&'static str, &'static str);
@@ -39,6 +49,9 @@ impl Sound {
     fn turns(&self, criterion: &str, inside: &str, outside: &str) {
         let (inside, outside) = (self.with(inside), self.with(outside));
         assert!(inside.passes() && inside.meets(criterion), "{criterion} is not met inside its limit");
-        assert!(!outside.passes() && !outside.meets(criterion) && !outside.lacks(criterion), "{criterion} is met outside");
+        assert!(
+            !outside.passes() && !outside.meets(criterion) && !outside.lacks(criterion),
+            "{criterion} is met outside"
+        );
     }
 }

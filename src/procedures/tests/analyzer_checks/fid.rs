@@ -90,7 +90,9 @@ fn a_cutters_unlikely_readings_are_refused_or_warned_of() {
     assert!(CUTTER.refusal("x_C2H6cutter = 200 ppm", &[]).contains("less ethane than methane"));
     assert!(CUTTER.refusal("x_C2H6cutter = -2 ppm", &[]).contains("below zero"));
     let negative = CUTTER.with("x_C2H6cutter = -0.1 ppm");
-    assert!(negative.warns_of("handed over as 0") && negative.handoffs[0].inputs.contains(&("PF_C2H6", "0".to_owned())));
+    assert!(
+        negative.warns_of("handed over as 0") && negative.handoffs[0].inputs.contains(&("PF_C2H6", "0".to_owned()))
+    );
     assert!(CUTTER.with("method = nmc-f | x_CH4cutter = 100 ppm | x_CH4bypass = 90 ppm").warns_of("order"));
     assert!(CUTTER.with("fuels = gaseous").lacks("Levels"));
     assert!(CUTTER.refusal("fuels = gaseous | method = nmc-f", &[]).contains("must be nmc-d"));
@@ -99,7 +101,9 @@ fn a_cutters_unlikely_readings_are_refused_or_warned_of() {
 #[test]
 fn a_cutters_factors_against_water_replace_an_emission_tests_constants() {
     let table = |levels: &[f64]| {
-        let row = |water: &f64| [*water, 500.0 * (1.0 - water) * (1.0 + water), 200.0 * (1.0 - water) * (0.015 + water / 10.0)];
+        let row = |water: &f64| {
+            [*water, 500.0 * (1.0 - water) * (1.0 + water), 200.0 * (1.0 - water) * (0.015 + water / 10.0)]
+        };
         csv("x_H2O (mol/mol),x_CH4wet (ppm),x_C2H6wet (ppm)", levels.iter().map(row))
     };
     let inputs = format!("fuels = gaseous | x_CH4ref = 500 ppm | {RANGE}");
@@ -139,7 +143,9 @@ fn the_worst_of_the_three_oxygen_levels_and_every_zero_is_judged() {
         fid.turns("O₂", &format!("{name} = 305.99 ppm"), &format!("{name} = 306.01 ppm"));
         fid.turns("O₂", &format!("{name} = 294.01 ppm"), &format!("{name} = 293.99 ppm"));
     }
-    for (name, after) in [("x_zero", "spanning"), ("x_zeromin", "the least"), ("x_zeroavg", "the average"), ("x_zeromax", "the most")] {
+    for (name, after) in
+        [("x_zero", "spanning"), ("x_zeromin", "the least"), ("x_zeroavg", "the average"), ("x_zeromax", "the most")]
+    {
         let criterion = format!("Zero after {after}");
         fid.turns(&criterion, &format!("{name} = 1.49 ppm"), &format!("{name} = -1.51 ppm"));
         assert!(fid.with(&format!("{name} = ")).lacks(&criterion));
@@ -156,9 +162,16 @@ fn contamination_is_held_to_the_greatest_of_three_limits() {
     system.turns("Initial THC, exhaust", "x_THCinit = 2 ppm", "x_THCinit = 2.01 ppm");
     system.turns("Initial THC, background", "x_THCinitbkgnd = 2 ppm", "x_THCinitbkgnd = 2.01 ppm");
     for means in ["x_HCstd = 150 ppm | x_HCtest = 120 ppm", "x_HCstd = 20 ppm | x_HCtest = 150 ppm"] {
-        system.turns("Initial THC, exhaust", &format!("{means} | x_THCinit = 3 ppm"), &format!("{means} | x_THCinit = 3.01 ppm"));
+        system.turns(
+            "Initial THC, exhaust",
+            &format!("{means} | x_THCinit = 3 ppm"),
+            &format!("{means} | x_THCinit = 3.01 ppm"),
+        );
     }
-    assert!(system.with("x_THCinit = -2.1 ppm").lacks("Initial THC") && system.with("x_THCinit = -1 ppm").warns_of("unusual"));
+    assert!(
+        system.with("x_THCinit = -2.1 ppm").lacks("Initial THC")
+            && system.with("x_THCinit = -1 ppm").warns_of("unusual")
+    );
     // The zero is 0.3 on average and the span 100.3, so 2.2 is 1.9.
     let drifted = system.with("x_THCinit = 2.2 ppm | refspan = 100 ppm | postzero = 0.6 ppm | postspan = 100.6 ppm");
     assert_near(drifted.value("x_THCinit"), 1.9, 1e-9);

@@ -14,7 +14,9 @@ const WITH_CO: &[(&str, &str)] = &[("others", "species,x_used (ppm),x_exp (ppm)\
 fn each_section_has_its_own_limit() {
     let limits = [("350", 400.0), ("355", 8.0), ("357", 400.0), ("366", 8.0), ("369", 0.5), ("375", 1.0), ("377", 2.0)];
     for (section, limit) in limits {
-        let reading = |share: f64| ANALYZER.with_tables(&format!("section = {section} | x_meas = {} ppm", share * limit), WITH_CO);
+        let reading = |share: f64| {
+            ANALYZER.with_tables(&format!("section = {section} | x_meas = {} ppm", share * limit), WITH_CO)
+        };
         assert!(reading(0.999).passes() && reading(-0.999).passes(), "{section}");
         assert!(!reading(1.001).meets("Combined") && !reading(-1.001).meets("Combined"), "{section}");
         let is_advised = |share| reading(share).notes.concat().contains("strongly recommends");
@@ -27,7 +29,11 @@ fn the_test_gas_must_be_as_strong_as_the_exhaust() {
     ANALYZER.turns("H2O", "", "x_H2Oused = 0.0599 mol/mol");
     ANALYZER.turns("CO2", "section = 355", "section = 355 | x_CO2used = 9.99 %");
     ANALYZER.turns("CO2", "section = 357 | x_CO2used = 9.01 %", "section = 357 | x_CO2used = 8.99 %");
-    ANALYZER.turns("H2O", &format!("{SEPARATE} | x_H2Oused = 0.025 mol/mol"), &format!("{SEPARATE} | x_H2Oused = 0.0249 mol/mol"));
+    ANALYZER.turns(
+        "H2O",
+        &format!("{SEPARATE} | x_H2Oused = 0.025 mol/mol"),
+        &format!("{SEPARATE} | x_H2Oused = 0.0249 mol/mol"),
+    );
     ANALYZER.turns("CO2", SEPARATE, &format!("{SEPARATE} | x_CO2used = 9.99 %"));
     assert!(ANALYZER.with("section = 369").lacks("CO in"));
     let weak = [("others", "species,x_used (ppm),x_exp (ppm)\nCO,499,500\n")];
@@ -50,7 +56,9 @@ fn separate_runs_are_scaled_and_added() {
     assert!(ANALYZER.refusal(&format!("{SEPARATE} | x_byCO2 = "), &[]).starts_with("x_byCO2: is needed"));
     assert!(ANALYZER.refusal(&format!("{SEPARATE} | section = 350"), &[]).contains("must be together"));
     assert!(ANALYZER.with(&format!("{SEPARATE} | x_CO2exp = 0.1 %")).warns_of("20 times"));
-    assert!(ANALYZER.with("x_meas = 0 ppm").warns_of("exactly 0"));
+    // A failing 0.9 mmol/mol, typed in the field's first unit.
+    assert!(ANALYZER.with("x_meas = 0.9 umol/mol").warns_of("next to nothing"));
+    assert!(!ANALYZER.with("x_meas = 0.01 mmol/mol").warns_of("next to nothing"));
 }
 
 #[test]
@@ -60,11 +68,17 @@ fn accuracy_repeatability_and_noise_come_from_ten_repeats() {
     let in_turn = |heading, pair: [f64; 2], count| csv(heading, (0..count).map(|row: usize| [pair[row % 2]]));
     let (means, zeros) = (in_turn("y (ppm)", [101.0, 103.0], 10), in_turn("sigma (ppm)", [0.1, 0.7], 10));
     let with = |limit: &str| instrument.with_tables(limit, &[("repeats", &means), ("zeros", &zeros)]);
-    assert_all_near(&["accuracy", "repeatability", "noise"].map(|name| with("").value(name)), &[2.0, 2.108_185, 1.0], 1e-6);
+    assert_all_near(
+        &["accuracy", "repeatability", "noise"].map(|name| with("").value(name)),
+        &[2.0, 2.108_185, 1.0],
+        1e-6,
+    );
     assert!(with("").skips("Noise") && with("").warnings.is_empty());
-    for (name, criterion, inside, outside) in
-        [("accuracy", "Accuracy", 2.0, 1.99), ("repeatability", "Repeatability", 2.11, 2.10), ("noise", "Noise", 1.0, 0.99)]
-    {
+    for (name, criterion, inside, outside) in [
+        ("accuracy", "Accuracy", 2.0, 1.99),
+        ("repeatability", "Repeatability", 2.11, 2.10),
+        ("noise", "Noise", 1.0, 0.99),
+    ] {
         assert!(with(&format!("{name}_max = {inside}")).passes());
         assert!(!with(&format!("{name}_max = {outside}")).meets(criterion));
     }

@@ -32,8 +32,10 @@ fn a_slip_does_not_pass_a_converter() {
     assert!(CONVERTER.with("x_NOx_O2mix = 860 ppm | x_NOxmeas = 850 ppm").warns_of("do not follow"));
 }
 
-const DRYER: Sound =
-    Sound("sample-dryer", "x_H2Odryer = 0.008 mol/mol | x_H2Oout = 0.0085 mol/mol | x_H2Oin = 0.12 mol/mol | x_H2Oexp = 0.11 mol/mol");
+const DRYER: Sound = Sound(
+    "sample-dryer",
+    "x_H2Odryer = 0.008 mol/mol | x_H2Oout = 0.0085 mol/mol | x_H2Oin = 0.12 mol/mol | x_H2Oexp = 0.11 mol/mol",
+);
 
 #[test]
 fn a_dryer_passes_by_either_limit_and_not_on_it() {
@@ -41,7 +43,9 @@ fn a_dryer_passes_by_either_limit_and_not_on_it() {
     DRYER.turns("Water at the inlet", "x_H2Oin = 0.11 mol/mol", "x_H2Oin = 0.1099 mol/mol");
     // From 20 to 22 °C the vapor pressure rises by 0.306 kPa, which is more than 0.002 mol/mol.
     let at = |dewpoint: &str| {
-        format!("x_H2Odryer =  | x_H2Oout =  | T_dewspec = 20 °C | p_total = 100 kPa | p_outlet = 100 kPa | T_dewout = {dewpoint} °C")
+        format!(
+            "x_H2Odryer =  | x_H2Oout =  | T_dewspec = 20 °C | p_total = 100 kPa | p_outlet = 100 kPa | T_dewout = {dewpoint} °C"
+        )
     };
     DRYER.turns("Water at the outlet", &at("21.99"), &at("22"));
     // From 0 to 3 °C it rises by only 0.147 kPa.
@@ -61,7 +65,9 @@ fn a_dewpoint_is_moved_to_the_dryers_pressure() {
 
 #[test]
 fn a_dryer_is_not_passed_on_a_blank_or_on_dry_gas() {
-    assert!(DRYER.with("x_H2Oin = ").lacks("Water at the inlet") && DRYER.with("x_H2Oexp = ").lacks("Water at the inlet"));
+    assert!(
+        DRYER.with("x_H2Oin = ").lacks("Water at the inlet") && DRYER.with("x_H2Oexp = ").lacks("Water at the inlet")
+    );
     assert!(DRYER.refusal("x_H2Oout =  | T_dewout = 4 °C | p_total = 100 kPa", &[]).starts_with("p_outlet: is needed"));
     assert!(DRYER.refusal("x_H2Oout =  | T_dewout = 4 °C | p_outlet = 0.1 kPa", &[]).starts_with("p_outlet: must be"));
     assert!(DRYER.refusal("T_dewout = 4 °C", &[]).contains("not both"));
@@ -98,5 +104,7 @@ fn an_nduvs_error_is_scaled_to_the_hydrocarbon_at_the_standard() {
     nduv.turns("Interference", "x_NOxNDUV = 101.99 ppm", "x_NOxNDUV = 102.01 ppm");
     nduv.turns("Interference", "x_NOxNDUV = 98.01 ppm", "x_NOxNDUV = 97.99 ppm");
     assert!(nduv.with("x_NOxNDUV = 101.5 ppm").notes.concat().contains("strongly recommends"));
-    assert!(nduv.with("x_NOxNDUV = 100 ppm").warns_of("exactly") && nduv.with("x_HCmeas = 8000 ppm").warns_of("20 times"));
+    assert!(
+        nduv.with("x_NOxNDUV = 100 ppm").warns_of("exactly") && nduv.with("x_HCmeas = 8000 ppm").warns_of("20 times")
+    );
 }
