@@ -1,23 +1,47 @@
 //! Bytes as text: UTF-8, UTF-16 or Windows-1252.
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+
+use std::string::FromUtf8Error;
 
 pub const UTF_8: &str = "UTF-8";
+/// In bytes, for the few characters of a log that are not ASCII, so that its text is not moved to grow.
+const ROOM: usize = 4096;
 
 /// The text, with any byte-order mark still on it, and the name of its encoding.
 pub fn decode(bytes: Vec<u8>) -> (String, &'static str) {
-    let by = |encoding: &'static encoding_rs::Encoding, bytes: &[u8]| {
-        (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding.name())
-    };
-    if let Some(is_little_endian) = utf_16_order(&bytes) {
-        // Half a character at the end is dropped.
-        return by(if is_little_endian { UTF_16LE } else { UTF_16BE }, &bytes[..bytes.len() & !1]);
+    match utf_16_order(&bytes) {
+        Some(true) => (utf_16(&bytes, u16::from_le_bytes), "UTF-16LE"),
+        Some(false) => (utf_16(&bytes, u16::from_be_bytes), "UTF-16BE"),
+        None => match String::from_utf8(bytes).map_err(FromUtf8Error::into_bytes) {
+            Ok(text) => (text, UTF_8),
+            Err(bytes) if bytes.starts_with(b"\xEF\xBB\xBF") => (String::from_utf8_lossy(&bytes).into_owned(), UTF_8),
+            Err(bytes) => (windows_1252(&bytes), "windows-1252"),
+        },
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => (text, UTF_8),
-        Err(error) if error.as_bytes().starts_with(b"\xEF\xBB\xBF") => by(encoding_rs::UTF_8, error.as_bytes()),
-        Err(error) => by(WINDOWS_1252, error.as_bytes()),
+}
+
+/// Half a character at the end is dropped.
+fn utf_16(bytes: &[u8], unit: impl Fn([u8; 2]) -> u16) -> String {
+    let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|pair| unit(*pair)));
+    let mut text = String::with_capacity(bytes.len() / 2 + ROOM);
+    text.extend(characters.map(|own| own.unwrap_or(char::REPLACEMENT_CHARACTER)));
+    text
+}
+
+fn windows_1252(bytes: &[u8]) -> String {
+    /// From 0x80 to 0x9F. Every other byte is the character of its own number.
+    const OWN: [char; 32] = [
+        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+    ];
+    let mut text = String::with_capacity(bytes.len() + ROOM);
+    for block in bytes.chunks(256) {
+        match str::from_utf8(block) {
+            Ok(ascii) if block.is_ascii() => text += ascii,
+            _ => text.extend(block.iter().map(|byte| *OWN.get(usize::from(byte.wrapping_sub(0x80))).unwrap_or(&char::from(*byte)))),
+        }
     }
+    text
 }
 
 /// Whether it is little-endian: by its byte-order mark, or else by the zero in every other byte of ASCII text.

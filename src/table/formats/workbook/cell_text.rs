@@ -1,10 +1,15 @@
 //! A workbook's stored number as text, by what its format shows it as.
 
-use calamine::{ExcelDateTime, ExcelDateTimeType};
+use chrono::{Datelike, NaiveDate};
 
 use crate::table::source::DecimalMark;
 use crate::units::number::{self, Evidence};
 use crate::units::shortest;
+
+/// The last of the year 9999.
+const LAST_DAY: f64 = 2_958_465.0;
+/// In milliseconds.
+const DAY: u64 = 86_400_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shown {
@@ -50,8 +55,9 @@ impl Shown {
     pub fn text(self, value: f64, is_from_1904: bool, mark: Option<DecimalMark>) -> String {
         match self {
             Self::Percent => unmistakable(shortest(value * 100.0, 15), mark) + "%",
-            Self::Date => date_time(&ExcelDateTime::new(value, ExcelDateTimeType::DateTime, is_from_1904)),
-            Self::Duration => date_time(&ExcelDateTime::new(value, ExcelDateTimeType::TimeDelta, is_from_1904)),
+            Self::Date | Self::Duration if !(0.0..=LAST_DAY).contains(&value) => "#NUM!".to_owned(),
+            Self::Date if value >= 2.0 => date_time(milliseconds(value), is_from_1904),
+            Self::Date | Self::Duration => clock(milliseconds(value)),
             Self::Plain if (1e-9..1e15).contains(&value.abs()) || value == 0.0 => unmistakable(value.to_string(), mark),
             Self::Plain => unmistakable(format!("{value:e}"), mark),
         }
@@ -66,16 +72,21 @@ fn unmistakable(mut number: String, mark: Option<DecimalMark>) -> String {
     if mark == Some(DecimalMark::Comma) { number.replace('.', ",") } else { number }
 }
 
-pub fn date_time(value: &ExcelDateTime) -> String {
-    const LAST_DAY: f64 = 2_958_465.0;
-    let days = value.as_f64();
-    if !(0.0..=LAST_DAY).contains(&days) {
-        return "#NUM!".to_owned();
-    }
-    if value.is_duration() || days < 2.0 {
-        let ms = (days * 86_400_000.0).round() as u64;
-        return format!("{:02}:{:02}:{:02}.{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000);
-    }
-    let (year, month, day, hour, minute, second, ms) = value.to_ymd_hms_milli();
-    format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}.{ms:03}")
+fn milliseconds(days: f64) -> u64 {
+    (days * DAY as f64).round() as u64
+}
+
+fn clock(ms: u64) -> String {
+    format!("{:02}:{:02}:{:02}.{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
+}
+
+fn date_time(ms: u64, is_from_1904: bool) -> String {
+    // Day 0 as a day of the common era. Excel counts a 29 February 1900, which never was.
+    let first = match is_from_1904 {
+        true => 695_056,
+        false if ms < 60 * DAY => 693_595,
+        false => 693_594,
+    };
+    let date = NaiveDate::from_num_days_from_ce_opt(first + (ms / DAY) as i32).unwrap_or_default();
+    format!("{:04}-{:02}-{:02} {}", date.year(), date.month(), date.day(), clock(ms % DAY))
 }

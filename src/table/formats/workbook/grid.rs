@@ -16,7 +16,7 @@ use crate::units::Unit;
 pub struct Tab {
     pub name: String,
     pub is_visible: bool,
-    /// Where it lies, in a format that has all its sheets in one stream.
+    /// Where it lies, in a format that has all its sheets in one stream; otherwise its place among them.
     pub bytes: std::ops::Range<usize>,
 }
 

@@ -6,6 +6,7 @@ mod grid;
 mod ods;
 mod xls;
 mod xlsx;
+mod xlsx_part;
 
 use std::fmt;
 
@@ -25,7 +26,7 @@ pub struct Workbook {
 }
 
 enum Store {
-    Xlsx { bytes: Vec<u8>, has_merges: bool },
+    Xlsx(Xlsx),
     Xls(Xls),
     Ods(Ods),
 }
@@ -42,7 +43,7 @@ impl Workbook {
     }
 
     pub fn from_zip(bytes: Vec<u8>) -> Result<Self> {
-        let mut zip = Zip::open(&bytes)?;
+        let zip = Zip::open(&bytes)?;
         let files = zip.files();
         if files.iter().any(|name| name == "xl/workbook.bin") {
             return Err(Error::new("the file is an .xlsb workbook, which is not read; save it as .xlsx"));
@@ -52,9 +53,7 @@ impl Workbook {
             }
             return Ods::open(zip.file("content.xml")?).map(|(book, tabs)| Self { tabs, store: Store::Ods(book) });
         }
-        let has_merges = xlsx::survey(&mut zip)?;
-        let tabs = Xlsx::open(&bytes)?.tabs();
-        Ok(Self { tabs, store: Store::Xlsx { bytes, has_merges } })
+        Xlsx::open(bytes).map(|(book, tabs)| Self { tabs, store: Store::Xlsx(book) })
     }
 
     pub fn sheet_names(&self) -> Vec<String> {
@@ -63,14 +62,14 @@ impl Workbook {
 
     pub fn format(&self) -> &'static str {
         match self.store {
-            Store::Xlsx { .. } => "xlsx",
+            Store::Xlsx(_) => "xlsx",
             Store::Xls(_) => "xls",
             Store::Ods(_) => "ods",
         }
     }
 
     pub fn reader(&self) -> SheetReader<'_> {
-        SheetReader { store: &self.store, xlsx: None, budget: Budget::default() }
+        SheetReader { store: &self.store,  budget: Budget::default() }
     }
 }
 
@@ -83,7 +82,7 @@ impl fmt::Debug for Workbook {
 /// The limit on size holds for all the text that one of these gives.
 pub struct SheetReader<'a> {
     store: &'a Store,
-    xlsx: Option<Xlsx<'a>>,
+    
     budget: Budget,
 }
 
@@ -94,10 +93,7 @@ impl SheetReader<'_> {
         match self.store {
             Store::Xls(book) => book.fill(tab, &mut grid)?,
             Store::Ods(book) => book.fill(tab, &mut grid)?,
-            Store::Xlsx { bytes, has_merges } => {
-                let book = self.xlsx.take().map_or_else(|| Xlsx::open(bytes), Ok)?;
-                self.xlsx.insert(book).fill(tab, *has_merges, &mut grid)?;
-            }
+            Store::Xlsx(book) => book.fill(tab, &mut grid)?,
         }
         grid.finish()
     }
