@@ -156,6 +156,15 @@ def emission_rows() -> Iterable[Row]:
             yield second, round(rpm), round(torque), round(air, 3), round(carbon * 13.825, 3), *history[-3]
 
 
+def response_rows() -> Iterable[Row]:
+    """Seven steps of 800 ppm, each held for 15 s, through a delay of 2 s and a lag of 1.3 s."""
+    for index in range(440):
+        time = index / 2
+        switches = [10 + 15 * count for count in range(14)]
+        steps = ((-1) ** count * -math.expm1(min(0, at + 2 - time) / 1.3) for count, at in enumerate(switches))
+        yield time, sum(at <= time for at in switches) % 2, round(800 * sum(steps))
+
+
 def main() -> None:
     pdp = "n_ref (mol/s),f_nPDP (r/min),p_in (kPa),p_out (kPa),T_in (°C)"
     venturi = "n_ref (mol/s),p_in (kPa),T_in (K),dp (kPa)"
@@ -186,6 +195,7 @@ def main() -> None:
         ("THC", "wet", 2, 300, 0.1, 299.5, 0.2, 297),
     ]
     write("analyzers.csv", "zero and span checks", f"species,basis,delay (s),{checks}", analyzers)
+    write("response.csv", "analyzer response", "time (s),valve,x (ppm)", response_rows())
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 //! The criteria of linearity verification, Table 1 of 1065.307.
 
 use super::regression::Fit;
+use crate::units::{Mass, MassRate, Time};
 
 /// A row of Table 1. The offset and SEE are shares of "max".
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,6 +82,14 @@ pub const TABLE_1: [Criteria; 25] = [
     FINE.of_temperature(),
     FINE.of_temperature(),
 ];
+
+/// A DEF scale's m_max over a fuel scale's, (e)(3)(iv).
+pub const DEF_SHARE: f64 = 0.1;
+
+/// A fuel scale's m_max, Eq. 1065.307-1. That is a picture; this is the product that the words of (e)(3)(iii) describe.
+pub fn fuel_scale_max(highest_rate: MassRate, shortest_interval: Time) -> Mass {
+    highest_rate * shortest_interval
+}
 
 /// |x_min·(a1 − 1) + a0|, where x_min is the reference value nearest to zero, (e)(2).
 pub fn offset(fit: &Fit, nearest_zero: f64) -> f64 {

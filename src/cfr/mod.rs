@@ -21,12 +21,15 @@ pub mod part86;
 pub mod pdp;
 pub mod reference_flow;
 pub mod regression;
+pub mod response;
 pub mod significance;
 pub mod ssv;
 pub mod statistics;
 pub mod torque;
+pub mod tracer;
 pub mod venturi;
 pub mod viscosity;
+pub mod weighing;
 
 pub use edition::Edition;
 pub use messages::in_rpm;

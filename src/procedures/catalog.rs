@@ -72,6 +72,8 @@ const LISTED_HERE: &[&Procedure] = &[
     &verification::linearity::LINEARITY,
     &verification::torque::TORQUE_CALIBRATION,
     &verification::propane::PROPANE_CHECK,
+    &verification::off_site::OFF_SITE,
+    &verification::response::RESPONSE,
     &verification::leak::LEAK_VERIFICATION,
     &verification::proportional::PROPORTIONAL,
     &corrections::drift::VERIFY,

@@ -48,6 +48,8 @@ pub enum Need {
 pub enum Words {
     None,
     OneOf(&'static [&'static str]),
+    /// Any text, such as a serial number. Digits stay text too.
+    Name,
 }
 
 impl Column {
@@ -87,6 +89,10 @@ impl Column {
 
     pub const fn or_words(self, words: &'static [&'static str]) -> Self {
         Self { words: Words::OneOf(words), ..self }
+    }
+
+    pub const fn of_names(self) -> Self {
+        Self { words: Words::Name, ..self }
     }
 
     pub fn takes_words(&self) -> bool {

@@ -20,6 +20,9 @@ use crate::units::clock::Stopwatch;
 use crate::units::number::{self, Decimal, Unreadable};
 use crate::units::{Datum, StandIn, Unit, Variable, kind, names_hydrocarbon};
 
+/// Stands for a name until the whole of its row is read.
+const A_NAME: Cell = Cell::Word("");
+
 /// One column's way from text to an SI value.
 struct Reader<'a> {
     column: &'a Column,
@@ -127,7 +130,9 @@ pub fn read_text(
         };
         match read_row() {
             Ok(()) => {
-                values.iter_mut().zip(&cells).for_each(|(values, cell)| values.push(*cell));
+                for ((values, cell), reader) in values.iter_mut().zip(&cells).zip(&readers) {
+                    values.push(if *cell == A_NAME { Cell::Word(rows.cell(reader.index)) } else { *cell });
+                }
                 table.rows.extend(row, 1);
             }
             // A question about the whole file is not answered by dropping rows.
@@ -286,14 +291,14 @@ impl<'a> Reader<'a> {
             .then(|| format!("{text} is read in {chosen}, as chosen, but the file says {}", quoted(stated)))
     }
 
-    /// How a plain cell of this column is read. `None` for a column of clock times.
+    /// How a plain cell of this column is read. `None` for a column of clock times or of names.
     fn field(&self, barometer: f64) -> Option<Field> {
         let added = if self.is_gauge { barometer } else { 0.0 };
         let (column, bounds) = (self.index, self.variable.bounds);
         Some(Field {
             column,
             decimal: self.decimal,
-            unit: self.unit?,
+            unit: self.unit.filter(|_| self.column.words != Words::Name)?,
             added,
             bounds,
             lowest_reading: self.column.lowest_reading,
@@ -304,6 +309,7 @@ impl<'a> Reader<'a> {
     fn cell(&mut self, rows: &Rows, barometer: f64) -> Result<Cell<'static>> {
         let (text, variable) = (rows.cell(self.index), self.column.variable);
         let cell = match (number::parse(text, self.decimal), self.unit) {
+            _ if self.column.words == Words::Name && !text.is_empty() => return Ok(A_NAME),
             (Ok(_), _) if self.stopwatch.is_running() => {
                 Err(Error::new(format!("{} is not a clock time", quoted(text))))
             }

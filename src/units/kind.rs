@@ -106,6 +106,7 @@ pub const VELOCITY: Kind<f64> = kind("a velocity", "m/s", &["cm/s", "cm/s", "m/s
 pub const ACCELERATION: Kind<Acceleration> = kind("an acceleration", "m/s2", &["m/s2", "ft/s2"]).up_to(10.0, 100.0);
 pub const SPEED: Kind<Frequency> =
     kind("a rotational speed", "r/s", &["r/min", "r/min", "r/s", "rad/s"]).up_to(334.0, 5000.0);
+pub const SAMPLE_RATE: Kind<f64> = kind("a frequency", "Hz", &["Hz"]).up_to(200.0, 1e5);
 pub const TORQUE: Kind<Torque> = kind("a torque", "N*m", &["N*m", "lbf*ft", "kN*m", "lbf*in"]).up_to(1e5, 2e7);
 pub const POWER: Kind<Power> = kind("a power", "W", &["kW", "hp", "W"]).up_to(1e7, 2e8);
 pub const WORK: Kind<Energy> = kind("an amount of work", "J", &["kW*hr", "hp*hr", "MJ", "kJ"]).up_to(1e11, 1e14);

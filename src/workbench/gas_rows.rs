@@ -60,6 +60,28 @@ impl Grid {
         }
     }
 
+    /// Fills a column in each row of the gas's main analyzer, which gets a row if it has none.
+    pub fn set_for_gas(&mut self, spec: &TableSpec, gas: &str, name: &str, value: &str) {
+        let index_of = |grid: &Self, name: &str| grid.columns.iter().position(|(own, _)| own == name);
+        if index_of(self, name).is_none() {
+            self.add_column(spec, name, UnitSystem::Si);
+        }
+        let is_own = |row: &usize| {
+            let own = self.gas(spec, *row).unwrap_or_default();
+            let role = index_of(self, "role").map_or("", |column| self.rows[*row][column].trim());
+            (own.eq_ignore_ascii_case(gas) || gas == "THC" && own.eq_ignore_ascii_case("HC"))
+                && (role.is_empty() || role.eq_ignore_ascii_case("sample"))
+        };
+        let mut rows: Vec<usize> = (0..self.rows.len()).filter(is_own).collect();
+        if rows.is_empty() {
+            rows.push(self.rows.len());
+            self.add_gas(spec, gas);
+        }
+        if let Some(column) = index_of(self, name) {
+            rows.into_iter().for_each(|row| self.put(row, column, value));
+        }
+    }
+
     /// Whether it can have rows for one test interval, and has none yet.
     pub fn lacks_intervals(&self, spec: &TableSpec) -> bool {
         spec.columns.iter().any(|column| column.variable.name == INTERVAL)

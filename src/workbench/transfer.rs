@@ -2,10 +2,12 @@
 
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 
+use super::grid::{Grid, is_blank};
 use crate::error::{Error, Result};
-use crate::framework::{Form, Handed, Handoff, Job, Record, Report};
+use crate::framework::{Form, GasCell, Handed, Handoff, Job, Record, Report, barometer};
 use crate::procedures::find;
-use crate::run::table_sources::Files;
+use crate::run::set_up::as_typed;
+use crate::run::table_sources::{Files, NoFiles, read_one};
 use crate::table::{Content, TableSource, Text};
 
 /// Characters of a job in a link. Mail and chat programs cut longer ones.
@@ -97,11 +99,33 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
             None => onto.tables.remove(*theirs),
         };
     }
+    if let Some(cell) = &handoff.cell {
+        let mut source = with_cell(&onto, cell)?;
+        source.warnings.retain(|own| !handoff.warnings.contains(own));
+        source.warnings.extend_from_slice(&handoff.warnings);
+        source.simulated |= from.is_simulated();
+        onto.tables.insert(cell.table.to_owned(), source);
+    }
     onto.edition = from.edition;
     // A table carries its own label, and takes it along when it is replaced.
     onto.simulated = from.is_simulated() && handoff.tables.iter().all(|(_, ours)| ours.is_empty());
     onto.forget_result();
     Ok(onto)
+}
+
+/// The job's table as typed rows, with that one cell changed.
+fn with_cell(job: &Job, cell: &GasCell) -> Result<TableSource> {
+    let spec = find(&job.procedure)?.tables.iter().find(|spec| spec.name == cell.table);
+    let spec = spec.ok_or_else(|| Error::new("is not one of this procedure's").in_table(cell.table))?;
+    let old = job.tables.get(cell.table).filter(|own| !is_blank(own) && !own.awaits_file());
+    let before = match old {
+        Some(own) if Grid::of(own).is_some() => own.clone(),
+        Some(own) => as_typed(&read_one(spec, own, barometer(job)?, &mut NoFiles)?, own, &|_| false),
+        None => TableSource::default(),
+    };
+    let mut grid = Grid::of(&before).unwrap_or_else(|| Grid::new(spec, job.unit_system));
+    grid.set_for_gas(spec, cell.gas, cell.column, &cell.value);
+    Ok(TableSource { warnings: old.map(|own| own.warnings.clone()).unwrap_or_default(), ..grid.source(&before) })
 }
 
 /// Ties the result's name and warnings to the values that it hands over. A choice is no result, and outlives them.

@@ -64,9 +64,20 @@ pub struct Handoff {
     /// An empty name clears it.
     #[serde(serialize_with = "as_map")]
     pub tables: Vec<(&'static str, &'static str)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell: Option<GasCell>,
     /// Those of the result, which go where its values go.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+}
+
+/// A value for one gas's row, in a table whose other cells stay as they are.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct GasCell {
+    pub table: &'static str,
+    pub gas: &'static str,
+    pub column: &'static str,
+    pub value: String,
 }
 
 impl Handoff {
@@ -81,6 +92,7 @@ impl Handoff {
             procedure,
             inputs: terms.iter().map(written).chain(cleared).collect(),
             tables: Vec::new(),
+            cell: None,
             warnings: Vec::new(),
         }
     }
@@ -88,6 +100,10 @@ impl Handoff {
     pub fn setting(mut self, input: &'static str, value: &str) -> Self {
         self.inputs.push((input, value.to_owned()));
         self
+    }
+
+    pub fn with_cell(self, table: &'static str, gas: &'static str, term: Term) -> Self {
+        Self { cell: Some(GasCell { table, gas, column: term.variable.name, value: passed_on::text(term) }), ..self }
     }
 
     pub fn with_table(mut self, theirs: &'static str, ours: &'static str) -> Self {

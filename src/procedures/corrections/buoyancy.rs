@@ -7,19 +7,19 @@ use crate::procedures::gas_properties::molar_mass;
 use crate::vocabulary::air::{OVER, P_ABS, T_DEW, X_H2O};
 use crate::vocabulary::gas_state::{GAS_CONSTANT, GAS_TEMPERATURE, M_MIX};
 
-const WEIGHED: Var<Mass> =
+pub const WEIGHED: Var<Mass> =
     Var::new("m_uncor", "Mass as weighed", &kind::SMALL_MASS).not_negative().digits(8).usually(1e-5, 5e-3);
-const CORRECTED: Var<Mass> = WEIGHED.like("m_cor", "Mass corrected for buoyancy");
-const AIR: Var<Density> = Var::new("rho_air", "Density of the air", &kind::DENSITY).symbol("ρ_air");
-const MEDIA: Var<Density> =
+pub const CORRECTED: Var<Mass> = WEIGHED.like("m_cor", "Mass corrected for buoyancy");
+pub const AIR: Var<Density> = Var::new("rho_air", "Density of the air", &kind::DENSITY).symbol("ρ_air");
+pub const MEDIA: Var<Density> =
     AIR.like("rho_media", "Density of the sample media").symbol("ρ_media").positive().usually(500.0, 5000.0);
-const WEIGHT: Var<Density> =
+pub const WEIGHT: Var<Density> =
     MEDIA.like("rho_weight", "Density of the calibration weight").symbol("ρ_weight").usually(2000.0, 22_000.0);
-const PRESSURE: Var<Pressure> = P_ABS.labelled("Absolute pressure at the balance");
-const AMBIENT: Var<Temperature> = GAS_TEMPERATURE.like("T_amb", "Temperature at the balance");
+pub const PRESSURE: Var<Pressure> = P_ABS.labelled("Absolute pressure at the balance");
+pub const AMBIENT: Var<Temperature> = GAS_TEMPERATURE.like("T_amb", "Temperature at the balance");
 
 /// 1065.690(b).
-const COMMON_MEDIA: Form = Form::Named(&[
+pub const COMMON_MEDIA: Form = Form::Named(&[
     ("PTFE-coated glass", "2300 kg/m3"),
     ("PTFE with polymethylpentene ring", "920 kg/m3"),
     ("PTFE with PTFE ring", "2144 kg/m3"),
@@ -79,19 +79,40 @@ pub static BUOYANCY: Procedure = Procedure {
 };
 
 fn correct(given: &Given, findings: &mut Findings) -> Result<()> {
-    let (weighed, media, weight) = (given.get(&WEIGHED)?, given.get(&MEDIA)?, given.get(&WEIGHT)?);
-    let (pressure, temperature) = (given.get(&PRESSURE)?, given.get(&AMBIENT)?);
-    let mixture = molar_mass::of_gas(given.reading(), findings)?;
+    let (weighed, ..) = (given.get(&WEIGHED)?, given.get(&MEDIA)?, given.get(&WEIGHT)?);
+    let air = air_at_balance(given.reading(), findings)?;
+    let mass = corrected(given, weighed, air, findings)?;
+    findings.outputs([AIR.is(air), CORRECTED.is(mass)]);
+    Ok(())
+}
+
+pub fn air_at_balance(reading: Reading, findings: &mut Findings) -> Result<Density> {
+    let (pressure, temperature) = (reading.get(&PRESSURE)?, reading.get(&AMBIENT)?);
+    let mixture = molar_mass::of_gas(reading, findings)?;
     let air = air_density(pressure, mixture, temperature);
-    findings.solve(
+    findings.step(
         &DENSITY,
         AIR.is(air),
         &[PRESSURE.is(pressure), M_MIX.is(mixture), GAS_CONSTANT.is(R), AMBIENT.is(temperature)],
     );
-    if let Some((var, _)) = [(&MEDIA, media), (&WEIGHT, weight)].into_iter().find(|(_, density)| *density <= air) {
-        return Err(Error::about(var.name, format!("must be above the air's {}", AIR.written(air.value, "kg/m3"))));
+    Ok(air)
+}
+
+/// A density that is given, of something that does not float.
+pub fn denser_than(air: Density, given: &Given, var: &Var<Density>) -> Result<Density> {
+    match given.get(var)? {
+        density if density > air => Ok(density),
+        _ => Err(Error::about(var.name, format!("must be above the air's {}", AIR.written(air.value, "kg/m3")))),
     }
-    let terms = [WEIGHED.is(weighed), AIR.is(air), WEIGHT.is(weight), MEDIA.is(media)];
-    findings.solve(&CORRECTION, CORRECTED.is(without_buoyancy(weighed, air, weight, media)), &terms);
-    Ok(())
+}
+
+pub fn corrected(given: &Given, weighed: Mass, air: Density, findings: &mut Findings) -> Result<Mass> {
+    let (media, weight) = (denser_than(air, given, &MEDIA)?, denser_than(air, given, &WEIGHT)?);
+    let mass = without_buoyancy(weighed, air, weight, media);
+    findings.step(
+        &CORRECTION,
+        CORRECTED.is(mass),
+        &[WEIGHED.is(weighed), AIR.is(air), WEIGHT.is(weight), MEDIA.is(media)],
+    );
+    Ok(mass)
 }

@@ -21,6 +21,16 @@ pub const OFFSET_SHARE: Var<f64> = Var::new("offset", "Offset at x_min, over max
 pub const SEE_SHARE: Var<f64> = OFFSET_SHARE.like("SEE_share", "SEE over max").symbol("");
 pub const RESIDUAL: Var<f64> = OFFSET_SHARE.like("residual", "Measured less fitted, over max").digits(3);
 
+const FUEL_RATE: Var<MassRate> =
+    Var::new("m_maxfuel", "Maximum fuel rate of the lowest-power engine", &kind::FUEL_FLOW)
+        .symbol("ṁ_max,fuel")
+        .positive()
+        .usually(2e-5, 0.3);
+const SHORTEST: Var<Time> = Var::new("t_min", "Shortest test interval", &kind::TIME).positive().usually(30.0, 7200.0);
+const OF_FUEL: Var<Mass> = Var::new("m_max", "The fuel that the scale must resolve", &kind::MASS);
+const OF_DEF: Var<Mass> = OF_FUEL.like("m_maxDEF", "The DEF that the scale must resolve");
+const SCALES: &[&str] = &["fuel-scale", "def-scale"];
+
 /// Where none is chosen, it is speed or it is asked for.
 const SYSTEM: Choice<Criteria> = Choice::new(
     "system",
@@ -69,6 +79,8 @@ const JUDGES_SLOPE: Choice<bool> = Choice::new(
 
 static OFFSET: Equation =
     Equation::formula("1065.307, Table 1", r"\frac{\left|$x_min$ \cdot ($a1$ - 1) + $a0$\right|}$max$");
+static FUEL_SCALE: Equation = Equation::formula("Eq. 1065.307-1", r"$m_maxfuel$ \cdot $t_min$");
+static DEF_SCALE: Equation = Equation::formula("1065.307(e)(3)(iv)", r"0.1 \cdot $m_max$");
 static POINTS: TableSpec = TableSpec::required(
     "points",
     "Reference and measured means",
@@ -90,8 +102,18 @@ pub static LINEARITY: Procedure = Procedure {
     summary: "Regresses an instrument on its reference values, against any row of Table 1.",
     topic: Topic::Verification,
     editions: Editions::Only2024,
-    groups: &[Group::new("Instrument", &[Input::choice(&SYSTEM), Input::optional(&MAX).form(Form::Text), Input::choice(&JUDGES_SLOPE)]).of_set_up()
-        .hint("max is the reference value furthest from zero, but for the systems for which (e)(3) names another: give that.")],
+    groups: &[Group::new(
+        "Instrument",
+        &[
+            Input::choice(&SYSTEM),
+            Input::optional(&MAX).form(Form::Text),
+            Input::optional(&FUEL_RATE).only_with(&SYSTEM, SCALES),
+            Input::optional(&SHORTEST).only_with(&SYSTEM, SCALES),
+            Input::choice(&JUDGES_SLOPE),
+        ],
+    )
+    .of_set_up()
+    .hint("max is the reference value furthest from zero, but for the systems for which (e)(3) names another: give that.")],
     tables: &[&POINTS],
     outputs: &[&A1.0, &A0.0, &SEE.0, &R2.0, &OFFSET_SHARE.0, &SEE_SHARE.0, &MAX.0, &POINTS_USED.0],
     result_tables: &[&RESULTS],
@@ -145,7 +167,10 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         let its_unit = if its_unit.is_empty() { of_columns } else { its_unit };
         MAX.positive().admit(converted(typed_number(digits, text)?.parse().unwrap_or(f64::NAN), its_unit, unit)?, "")
     };
-    let max = given.has(&MAX).then(own_max).transpose().map_err(|error| error.of(MAX.name))?;
+    let max = match given.has(&MAX) {
+        true => Some(own_max().map_err(|error| error.of(MAX.name))?),
+        false => max_of_scale(given, unit, findings)?,
+    };
     let references = || rows.iter().filter(|row| !row.is_omitted).map(|row| row.value.0);
     let count = POINTS_USED.is(different(references()) as f64);
     if findings.check(ENOUGH_VALUES, count, Limit::AtLeast(criteria.fewest_points)) && are_bunched(references()) {
@@ -166,6 +191,28 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     line.plot(&rows, &criteria, [&Y_REF, &Y], findings);
     findings.name_unit_of_plain_axes(unit);
     Ok(())
+}
+
+/// The m_max of a fuel or DEF scale in the columns' unit, where the engine is given in its place.
+fn max_of_scale(given: &Given, unit: &str, findings: &mut Findings) -> Result<Option<f64>> {
+    let system = given.chosen(&SYSTEM);
+    if !SCALES.contains(&system) || !(given.has(&FUEL_RATE) || given.has(&SHORTEST)) {
+        return Ok(None);
+    } else if unit.is_empty() {
+        return Err(Error::about(
+            FUEL_RATE.name,
+            "gives a mass, but the columns have no unit; put theirs in their headings",
+        ));
+    }
+    let (rate, interval) = (given.get(&FUEL_RATE)?, given.get(&SHORTEST)?);
+    let mut max = OF_FUEL.is(linearity::fuel_scale_max(rate, interval));
+    findings.step(&FUEL_SCALE, max, &[FUEL_RATE.is(rate), SHORTEST.is(interval)]);
+    if system == "def-scale" {
+        let of_def = OF_DEF.is(si(linearity::DEF_SHARE * max.si));
+        findings.step(&DEF_SCALE, of_def, &[max]);
+        max = of_def;
+    }
+    converted(max.si, "kg", unit).map(Some).map_err(|error| error.of(FUEL_RATE.name))
 }
 
 /// What the readings of a system can be. Empty where they may be anything.

@@ -1,12 +1,11 @@
 //! The propane check, 1065.341.
 
-use super::cylinder;
+use super::injected::{self, BY_FLOW, MIXTURE, MOLAR_MASS, REFERENCE};
 use crate::cfr::constants::M_C3H8;
 use crate::cfr::part86::recovery_error;
 use crate::framework::prelude::*;
 use crate::vocabulary::weighing::{AFTER, BEFORE};
 
-const REFERENCE: Var<Mass> = Var::new("m_ref", "Reference mass of propane", &kind::MASS).positive();
 const CALCULATED: Var<Mass> = Var::new("m_C3H8", "Calculated mass of propane", &kind::MASS);
 const FLOW: Var<MolarFlow> = Var::new("n_dexh", "Mean flow of the CVS or stack", &kind::MOLAR_FLOW)
     .symbol("ṅ_dexh")
@@ -14,14 +13,13 @@ const FLOW: Var<MolarFlow> = Var::new("n_dexh", "Mean flow of the CVS or stack",
     .usually(0.1, 1e3);
 const DURATION: Var<Time> =
     Var::new("dt", "Length of the sampling", &kind::TIME).symbol("Δt").positive().usually(10.0, 1e4);
-const THC: Var<f64> = Var::new("x_THC", "Mean or bag reading, as carbon (C₁)", &kind::CONCENTRATION)
+pub const THC: Var<f64> = Var::new("x_THC", "Mean or bag reading, as carbon (C₁)", &kind::CONCENTRATION)
     .bounds(Bounds::Between(-1e-4, 1.0))
     .usually(0.0, 0.01);
 const INITIAL: Var<f64> = THC.like("x_THCinit", "Contamination, from overflow zero air").usually(-1e-6, 50e-6);
 const BACKGROUND: Var<f64> = THC.like("x_THCbkgnd", "Background, less its own contamination").usually(-1e-6, 50e-6);
 const DILUTION: Var<f64> =
     Var::new("DR", "Dilution ratio of the PFD", &kind::NUMBER).between(1.0, 1e5).usually(1.0, 500.0);
-const MOLAR_MASS: Var<MolarMass> = Var::new("M_C3H8", "Molar mass of propane", &kind::MOLAR_MASS);
 const ERROR: Var<f64> = Var::new("error", "Calculated less reference", &kind::PERCENTAGE).digits(4);
 
 /// Each with its tolerance and paragraph.
@@ -54,7 +52,9 @@ pub static PROPANE_CHECK: Procedure = Procedure {
             "Injected",
             &[Input::choice(&SYSTEM), Input::optional(&REFERENCE), Input::optional(&BEFORE), Input::optional(&AFTER)],
         )
-        .hint("Give the mass, or the cylinder's two weighings."),
+        .hint("Give the mass, the cylinder's two weighings, or a reference flow."),
+        BY_FLOW,
+        MIXTURE,
         Group::new(
             "Measured",
             &[
@@ -71,17 +71,33 @@ pub static PROPANE_CHECK: Procedure = Procedure {
     ],
     outputs: &[&ERROR.0, &CALCULATED.0, &REFERENCE.0],
     criteria: &[RECOVERED, CLEAN],
-    examples: &[Example::sample(
-        "Ten minutes in a CVS",
-        &[
-            ("m_ref", "40.12 g"),
-            ("n_dexh", "50.20 mol/s"),
-            ("dt", "600 s"),
-            ("x_THC", "92.6 umol/mol"),
-            ("x_THCinit", "0.3 umol/mol"),
-            ("x_THCbkgnd", "2.2 umol/mol"),
-        ],
-    )],
+    examples: &[
+        Example::sample(
+            "Ten minutes in a CVS",
+            &[
+                ("m_ref", "40.12 g"),
+                ("n_dexh", "50.20 mol/s"),
+                ("dt", "600 s"),
+                ("x_THC", "92.6 umol/mol"),
+                ("x_THCinit", "0.3 umol/mol"),
+                ("x_THCbkgnd", "2.2 umol/mol"),
+            ],
+        ),
+        Example::sample(
+            "Diluted propane, by a reference flow",
+            &[
+                ("tracer", "in-nitrogen"),
+                ("x_C3H8", "5.02 %"),
+                ("n_ref", "3.1 mmol/s"),
+                ("dt_ref", "600 s"),
+                ("n_dexh", "5.10 mol/s"),
+                ("dt", "620 s"),
+                ("x_THC", "91.5 umol/mol"),
+                ("x_THCinit", "0.3 umol/mol"),
+                ("x_THCbkgnd", "2.2 umol/mol"),
+            ],
+        ),
+    ],
     compute: check,
     ..Procedure::BASE
 };
@@ -91,6 +107,7 @@ fn calculated_mass(given: &Given, findings: &mut Findings) -> Result<Mass> {
         return given.get(&CALCULATED);
     }
     let (flow, duration, reading) = (given.get(&FLOW)?, given.get(&DURATION)?, given.get(&THC)?);
+    injected::compare_lengths(given, duration, findings);
     let (initial, background) = (given.get(&INITIAL)?, given.get(&BACKGROUND)?);
     let dilution = if given.chosen(&SYSTEM) == "cvs" { 1.0 } else { given.get(&DILUTION)? };
     // The FID counts carbon atoms, and propane has three.
@@ -109,7 +126,7 @@ fn calculated_mass(given: &Given, findings: &mut Findings) -> Result<Mass> {
 }
 
 fn check(given: &Given, findings: &mut Findings) -> Result<()> {
-    let (reference, calculated) = (cylinder::released(given, &REFERENCE, findings)?, calculated_mass(given, findings)?);
+    let (reference, calculated) = (injected::propane(given, findings)?, calculated_mass(given, findings)?);
     let (error, masses) = (
         ERROR.is(recovery_error(calculated.value, reference.value)),
         [CALCULATED.is(calculated), REFERENCE.is(reference)],
