@@ -15,7 +15,13 @@ fn ramps(rate: f64, cycles: u32, rise: f64, fall: f64) -> Vec<[f64; 3]> {
         let time = f64::from(index) / rate;
         let (hold, since) = ((time / HOLD) as u32, time % HOLD);
         let done = |duration: f64| ((since - 2.0) * 0.8 / duration).clamp(0.0, 1.0);
-        let share = if hold % 2 == 1 { done(rise) } else if hold > 0 { 1.0 - done(fall) } else { 0.0 };
+        let share = if hold % 2 == 1 {
+            done(rise)
+        } else if hold > 0 {
+            1.0 - done(fall)
+        } else {
+            0.0
+        };
         [time, f64::from(hold % 2), 800.0 * share]
     };
     (0..(rate * HOLD) as u32 * (2 * cycles + 1)).map(sample).collect()
@@ -38,7 +44,9 @@ fn usual() -> Vec<[f64; 3]> {
 fn the_times_are_those_of_the_ramps() {
     let report = timed("", usual());
     assert!(report.passes() && report.warnings.is_empty() && report.plots.len() == 2);
-    for (name, expected) in [("t_rise", 4.0), ("t_fall", 8.0), ("t_up", 4.5), ("t_down", 7.0), ("t_50", 5.75), ("f", 5.0)] {
+    for (name, expected) in
+        [("t_rise", 4.0), ("t_fall", 8.0), ("t_up", 4.5), ("t_down", 7.0), ("t_50", 5.75), ("f", 5.0)]
+    {
         assert_near(report.value(name), expected, 1e-9);
     }
     assert_near(timed("t_tee = 0.25 s", usual()).value("t_50"), 6.0, 1e-9);
@@ -58,7 +66,10 @@ fn a_response_holds_five_updates_unless_they_come_at_five_hertz() {
     assert!(passes("f_record = 2 Hz", 2.501, 2.501));
     assert!(!passes("f_record = 2 Hz", 2.499, 4.0) && !passes("f_record = 10 Hz | f_update = 2 Hz", 4.0, 2.499));
     assert!(passes("f_update = 5 Hz", 0.8, 0.8) && !passes("f_update = 4.99 Hz", 0.8, 0.8));
-    assert!(timed("f_record = 5 Hz", usual()).passes() && !timed("f_record = 5.01 Hz", usual()).meets("Frequency of this log"));
+    assert!(
+        timed("f_record = 5 Hz", usual()).passes()
+            && !timed("f_record = 5.01 Hz", usual()).meets("Frequency of this log")
+    );
 }
 
 #[test]
@@ -137,7 +148,8 @@ fn a_slow_analyzer_does_not_pass_by_steps_that_are_cut_short() {
 fn the_method_has_its_own_limits() {
     let passes = |inputs: &str| timed(inputs, usual()).passes();
     assert!(passes("range = 3999 ppm") && !passes("range = 4001 ppm") && timed("", usual()).skips("Smallest step"));
-    let dry = ["0.010 mol/mol", "0.0101 mol/mol", ""].map(|water| passes(&format!("compensation = after-dryer | x_H2Omax = {water}")));
+    let dry = ["0.010 mol/mol", "0.0101 mol/mol", ""]
+        .map(|water| passes(&format!("compensation = after-dryer | x_H2Omax = {water}")));
     assert_eq!(dry, [true, false, false]);
     let with_blip = |size: f64| {
         let mut rows = usual();
@@ -163,14 +175,16 @@ fn cells<'a>(table: &'a Table, name: &str) -> Vec<Cell<'a>> {
 #[test]
 fn the_transformation_time_becomes_that_analyzers_delay_and_nothing_else_changes() {
     let test = |analyzers: &str| job("emission-test", "", &[("analyzers", analyzers)]);
-    let analyzers = "species,basis,role,delay (ms),refspan (ppm)\nCO,dry,,1000,50\nhc,wet,,2000,30\nTHC,wet,high,3000,900\n";
+    let analyzers =
+        "species,basis,role,delay (ms),refspan (ppm)\nCO,dry,,1000,50\nhc,wet,,2000,30\nTHC,wet,high,3000,900\n";
     let table = handed("THC", test(analyzers));
     assert_eq!(cells(&table, "delay"), [1.0, 5.75, 3.0].map(Cell::Number));
     assert_eq!(cells(&table, "basis"), ["dry", "wet", "wet"].map(Cell::Word));
     let table = handed("NOx", test("species,basis\nCO,dry\n"));
     assert_eq!(cells(&table, "delay"), [Cell::Blank, Cell::Number(5.75)]);
     assert_eq!(cells(&table, "species"), ["CO", "NOx"].map(Cell::Word));
-    let crate::framework::Form::Choice(gases) = find("analyzer-response").unwrap().input("species").unwrap().form else {
+    let crate::framework::Form::Choice(gases) = find("analyzer-response").unwrap().input("species").unwrap().form
+    else {
         panic!("a choice");
     };
     for (gas, _) in &gases[1..] {

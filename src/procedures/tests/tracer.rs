@@ -17,7 +17,9 @@ fn the_reference_may_be_a_flow() {
     assert_near(injected("n_ref = 0.1 scfm | Z_std = 0.98 | dt_ref = 10 min"), 1.177_16 * 44.095_62 / 0.98, 1e-3);
     assert!(refusal("propane-check", "m_C3H8 = 40 g | n_ref = 0.1 scfm | dt_ref = 10 min", &[]).contains("Z_std"));
     assert!(refusal("propane-check", "m_C3H8 = 40 g | m_rateref = 4 g/min", &[]).contains("dt_ref"));
-    let passes = |mass: f64| run("propane-check", &format!("m_C3H8 = {mass} g | m_rateref = 5 g/min | dt_ref = 20 min"), &[]).passes();
+    let passes = |mass: f64| {
+        run("propane-check", &format!("m_C3H8 = {mass} g | m_rateref = 5 g/min | dt_ref = 20 min"), &[]).passes()
+    };
     assert_eq!([102.0, 102.01].map(passes), [true, false]);
     let cut_short = "m_rateref = 4 g/min | dt_ref = 10 min | n_dexh = 50 mol/s | dt = 9 min | x_THC = 100 ppm";
     assert!(run("propane-check", cut_short, &[]).warns_of("longer than the sampling"));
@@ -66,9 +68,13 @@ fn flow_must_be_inversely_proportional_to_the_concentration() {
 #[test]
 fn an_ssv_needs_ten_flows_and_cfvs_every_combination() {
     assert!(!off_site("", 9, -1.0, 0.0).meets("Different"));
-    assert_eq!([7, 6].map(|count| off_site("meter = cfv | combinations = 7", count, -1.0, 0.0).passes()), [true, false]);
+    assert_eq!(
+        [7, 6].map(|count| off_site("meter = cfv | combinations = 7", count, -1.0, 0.0).passes()),
+        [true, false]
+    );
     let named = |names: [&str; 2]| {
-        let points = format!("combination,n_dexh (mol/s),x_THC (ppm)\n{},10,203\n{},10,203\nA+B,20,103\n", names[0], names[1]);
+        let points =
+            format!("combination,n_dexh (mol/s),x_THC (ppm)\n{},10,203\n{},10,203\nA+B,20,103\n", names[0], names[1]);
         run("venturi-off-site", &format!("{BACKGROUND} | meter = cfv | combinations = 3"), &[("points", &points)])
     };
     assert!(named(["A", "B"]).passes() && !named(["A", "a"]).passes());

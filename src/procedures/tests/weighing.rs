@@ -165,14 +165,19 @@ fn each_session_has_its_own_references() {
 fn substitution_takes_out_the_balances_drift() {
     let with = |gross: &str| {
         let references = REFERENCES.replace(' ', ",,, ") + ",,";
-        table(",m_sub1 (mg),m_sub2 (mg)", &format!("F1,sample,before,99,100.002,100.004 F1,sample,after,{gross} {references}"))
+        table(
+            ",m_sub1 (mg),m_sub2 (mg)",
+            &format!("F1,sample,before,99,100.002,100.004 F1,sample,after,{gross} {references}"),
+        )
     };
     let rows = with("99.23,100.03,100.04");
     let report = weigh("m_subcert = 100.001 mg", &rows);
     assert_all_near(&report.column("weighings", "m_uncor")[..2], &[98.998, 99.196], 1e-10);
     assert_near(report.value("m_PM"), 0.198, 1e-10);
     // Air of 1.17505 kg/m³ lifts 100.001 mg by 100.001·1.17505·(1/1000 − 1/8000) / (1 − 1.17505/8000) = 0.10283 mg.
-    let tare = |density: &str| weigh(&format!("m_subcert = 100.001 mg | rho_sub = {density}"), &rows).column("weighings", "m_uncor")[0];
+    let tare = |density: &str| {
+        weigh(&format!("m_subcert = 100.001 mg | rho_sub = {density}"), &rows).column("weighings", "m_uncor")[0]
+    };
     assert_near(tare("1000 kg/m3"), 98.998 - 0.102_83, 2e-5);
     assert_near(tare("2000 kg/m3"), 98.998, 1e-10);
     assert!(refused("", &rows).contains("m_subcert"));
@@ -185,13 +190,23 @@ fn substitution_takes_out_the_balances_drift() {
 fn a_scales_limits_are_scaled_by_the_fuel_of_the_shortest_interval() {
     // 2 g/s for 10 min is 1.2 kg, of which 0.3 % is 3.6 g. A PM balance has 1 % of a filter.
     let engine = "m_maxfuel = 2 g/s | t_min = 10 min";
-    let systems = [("fuel-scale", engine, 1200.0, 3.6), ("def-scale", engine, 120.0, 0.36), ("pm-balance", "max = 100 mg", 0.1, 0.001)];
+    let systems = [
+        ("fuel-scale", engine, 1200.0, 3.6),
+        ("def-scale", engine, 120.0, 0.36),
+        ("pm-balance", "max = 100 mg", 0.1, 0.001),
+    ];
     for (system, inputs, max, limit) in systems {
         let report = |offset: f64| {
             let rows = (0..10).map(|step| f64::from(step) * max).map(|mass| [mass, mass + offset]);
-            run("linearity", &format!("system = {system} | {inputs}"), &[("points", &super::csv("y_ref (g),y (g)", rows))])
+            run(
+                "linearity",
+                &format!("system = {system} | {inputs}"),
+                &[("points", &super::csv("y_ref (g),y (g)", rows))],
+            )
         };
         assert_near(report(0.0).value("max"), max, 1e-9);
-        assert!(report(0.999 * limit).passes() && report(0.0).warnings.is_empty() && !report(1.001 * limit).meets("Offset"));
+        assert!(
+            report(0.999 * limit).passes() && report(0.0).warnings.is_empty() && !report(1.001 * limit).meets("Offset")
+        );
     }
 }
