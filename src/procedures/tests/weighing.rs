@@ -1,15 +1,12 @@
 //! PM weighing. Where the media are as dense as the weights, buoyancy cancels and the masses are the readings.
 
-use super::plausible::Spoil::{Flipped, Smaller};
-use super::plausible::{Plausible, plausible};
+use super::plausible::Plausible;
 use super::{assert_all_near, assert_near, refusal, run};
 use crate::framework::Report;
 
-#[rustfmt::skip]
-pub const PLAUSIBLE: &[Plausible] = &[
-];
+pub const PLAUSIBLE: &[Plausible] = &[];
 
-const NO_BUOYANCY: &str = "rho_media = 8000 kg/m3 | rho_weight = 8000 kg/m3";
+const NO_BUOYANCY: &str = "rho_media = 4000 kg/m3 | rho_weight = 4000 kg/m3";
 const REFERENCES: &str = "R1,ref,before,100 R2,ref,before,101 R1,ref,after,100.001 R2,ref,after,101";
 const SAMPLE: &str = "F1,sample,before,99 F1,sample,after,99.2";
 
@@ -164,7 +161,7 @@ fn each_session_has_its_own_references() {
 #[test]
 fn substitution_takes_out_the_balances_drift() {
     let with = |gross: &str| {
-        let references = REFERENCES.replace(' ', ",,, ") + ",,";
+        let references = REFERENCES.replace(' ', ",, ") + ",,";
         table(
             ",m_sub1 (mg),m_sub2 (mg)",
             &format!("F1,sample,before,99,100.002,100.004 F1,sample,after,{gross} {references}"),
@@ -174,11 +171,11 @@ fn substitution_takes_out_the_balances_drift() {
     let report = weigh("m_subcert = 100.001 mg", &rows);
     assert_all_near(&report.column("weighings", "m_uncor")[..2], &[98.998, 99.196], 1e-10);
     assert_near(report.value("m_PM"), 0.198, 1e-10);
-    // Air of 1.17505 kg/m³ lifts 100.001 mg by 100.001·1.17505·(1/1000 − 1/8000) / (1 − 1.17505/8000) = 0.10283 mg.
+    // Air of 1.17505 kg/m³ lifts 100.001 mg by 100.001·1.17505·(1/1000 − 1/4000) / (1 − 1.17505/4000) = 0.08816 mg.
     let tare = |density: &str| {
         weigh(&format!("m_subcert = 100.001 mg | rho_sub = {density}"), &rows).column("weighings", "m_uncor")[0]
     };
-    assert_near(tare("1000 kg/m3"), 98.998 - 0.102_83, 2e-5);
+    assert_near(tare("1000 kg/m3"), 98.998 - 0.088_16, 2e-5);
     assert_near(tare("2000 kg/m3"), 98.998, 1e-10);
     assert!(refused("", &rows).contains("m_subcert"));
     assert!(refused("m_subcert = 100 mg", &with("99.23,,")).contains("always or never"));

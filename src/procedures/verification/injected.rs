@@ -66,12 +66,14 @@ static IN_MIXTURE: Equation = Equation::formula(
 )
 .in_units(&["g", "g/mol"]);
 
-fn is_in(given: &Given, variable: &Variable, datum: Datum) -> bool {
-    given.unit(variable).and_then(Unit::parse).is_some_and(|unit| unit.datum == datum)
+/// `ppmC` is read as `ppm`, and `ppmC3` as three times that.
+fn is_as_carbon(unit: &str) -> bool {
+    unit.contains(['C', 'c']) && unit.to_lowercase().contains("ppm")
+        || Unit::parse(unit).is_some_and(|unit| unit.datum == Datum::Carbon)
 }
 
 fn amount_in_mixture(given: &Given) -> Result<f64> {
-    if is_in(given, &AMOUNT, Datum::Carbon) {
+    if given.unit(&AMOUNT).is_some_and(is_as_carbon) {
         return Err(Error::about(AMOUNT.name, "counts molecules of propane and not carbon; give it in ppm or %"));
     }
     given.get(&AMOUNT)
@@ -81,7 +83,8 @@ fn from_molar_flow(given: &Given, is_pure: bool, findings: &mut Findings) -> Res
     let (flow, length) = (given.get(&BY_AMOUNT)?, given.get(&LENGTH)?);
     let amount = if is_pure { 1.0 } else { amount_in_mixture(given)? };
     // A standard volume was read as moles of an ideal gas, which for propane is out by nearly the whole tolerance.
-    let compressibility = match is_in(given, &BY_AMOUNT, Datum::Standard) {
+    let is_volume = given.unit(&BY_AMOUNT).and_then(Unit::parse).is_some_and(|unit| unit.datum == Datum::Standard);
+    let compressibility = match is_volume {
         true if is_pure && !given.has(&COMPRESSIBILITY) => {
             let message = "is needed, since n_ref is a standard volume and propane is no ideal gas, 1065.341(a)";
             return Err(Error::about(COMPRESSIBILITY.name, message).with(Remedy::Supply));
