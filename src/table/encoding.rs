@@ -1,7 +1,5 @@
 //! Bytes as text: UTF-8, UTF-16 or Windows-1252.
 
-
-
 use std::string::FromUtf8Error;
 
 pub const UTF_8: &str = "UTF-8";
@@ -32,13 +30,16 @@ fn utf_16(bytes: &[u8], unit: impl Fn([u8; 2]) -> u16) -> String {
 fn windows_1252(bytes: &[u8]) -> String {
     /// From 0x80 to 0x9F. Every other byte is the character of its own number.
     const OWN: [char; 32] = [
-        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘',
+        '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
     ];
     let mut text = String::with_capacity(bytes.len() + ROOM);
     for block in bytes.chunks(256) {
         match str::from_utf8(block) {
             Ok(ascii) if block.is_ascii() => text += ascii,
-            _ => text.extend(block.iter().map(|byte| *OWN.get(usize::from(byte.wrapping_sub(0x80))).unwrap_or(&char::from(*byte)))),
+            _ => text.extend(
+                block.iter().map(|byte| *OWN.get(usize::from(byte.wrapping_sub(0x80))).unwrap_or(&char::from(*byte))),
+            ),
         }
     }
     text

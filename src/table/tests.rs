@@ -313,3 +313,9 @@ fn each_limit_is_named_when_it_is_passed() {
     bomb[directory + 24..directory + 28].copy_from_slice(&600_000_000_u32.to_le_bytes());
     assert!(read_plain(bomb).unwrap_err().message.contains("500 MB"));
 }
+
+#[test]
+fn every_byte_of_windows_1252_is_decoded_as_encoding_rs_does() {
+    let bytes: Vec<u8> = [b'a'; 600].into_iter().chain(1..=255).collect();
+    assert_eq!(super::encoding::decode(bytes.clone()).0, encoding_rs::WINDOWS_1252.decode(&bytes).0);
+}

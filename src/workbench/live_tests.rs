@@ -78,7 +78,7 @@ fn a_field_takes_the_mean_of_the_last_30_seconds_and_of_no_fewer() {
     for second in 11..=50 {
         let (time, values) = (f64::from(second), [("NO", f64::from(second)), ("p", 98.0)]);
         let values = values.into_iter().map(|(name, value)| (name.to_owned(), Some(value))).collect();
-        board.take(Ok(Message::Sample(Sample { time, values, problem: None })), time);
+        board.take(Ok(Message::Sample(Sample { time, waited: 0.0, values, problem: None })), time);
     }
     // The whole numbers from 20 to 50, whose halves have the means 27 and 42.5.
     let [text, steadiness] = capture::mean_for(variable, "NO", &board, 50.0).unwrap();

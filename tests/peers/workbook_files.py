@@ -1,8 +1,9 @@
-"""One workbook as xlwt and odfpy write it, and what was put into it."""
+"""One workbook as openpyxl, xlwt and odfpy write it, and what was put into it."""
 
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import openpyxl
 import xlwt
 from odf import office, style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
@@ -35,6 +36,23 @@ def write(folder: Path, rows: int) -> None:
     sheet.write(3, 8, "a note")
     book.save(folder / "run.xls")
     write_ods(folder / "run.ods", rows)
+    write_xlsx(folder / "run.xlsx", rows)
+
+
+def write_xlsx(path: Path, rows: int) -> None:
+    book = openpyxl.Workbook()
+    hidden, sheet = book.active, book.create_sheet("Run")
+    hidden.sheet_state, book.active = "hidden", 1
+    for own, cells in [(sheet, HEADINGS), (hidden, HEADINGS), (hidden, [1] * 6), (hidden, [2] * 6)]:
+        own.append(cells)
+    for row in range(rows):
+        seconds, mode, speed, torque, load, remark = readings(row)
+        sheet.append([START + timedelta(seconds=seconds), mode, speed, torque, load / 100, remark])
+        sheet.cell(row + 2, 5).number_format = "0.00%"
+    for row in range(0, rows, 4):
+        sheet.merge_cells(start_row=row + 2, end_row=row + 5, start_column=2, end_column=2)
+    sheet.cell(4, 9, "a note")
+    book.save(path)
 
 
 def write_ods(path: Path, rows: int) -> None:

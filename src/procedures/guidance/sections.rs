@@ -47,12 +47,18 @@ const VALIDATION: &[Section] = &[
     section("Engine and timing", &["Engine", "Time alignment"]),
 ];
 
+const DETERIORATION: &[Section] = &[
+    section("Engine", &["Engine category", "Typed standards"]),
+    section("Durability test", &["points", "Durability test", "Kind of factor"]),
+];
+
 /// None for a form that is short enough to stand beside its result.
 pub fn sections(procedure: &Procedure) -> &'static [Section] {
     match procedure.id {
         "emission-test" => EMISSION_TEST,
         "denormalize" => DENORMALIZE,
         "cycle-validation" => VALIDATION,
+        "deterioration-factor" => DETERIORATION,
         _ => &[],
     }
 }

@@ -69,7 +69,7 @@ impl Workbook {
     }
 
     pub fn reader(&self) -> SheetReader<'_> {
-        SheetReader { store: &self.store,  budget: Budget::default() }
+        SheetReader { store: &self.store, budget: Budget::default() }
     }
 }
 
@@ -82,7 +82,7 @@ impl fmt::Debug for Workbook {
 /// The limit on size holds for all the text that one of these gives.
 pub struct SheetReader<'a> {
     store: &'a Store,
-    
+
     budget: Budget,
 }
 

@@ -61,7 +61,8 @@ fn relations(archive: &mut Archive, path: &str) -> Result<Vec<Relation>> {
     }
     let mut part = Part::open(archive, &own_path)?;
     while let Some((element, _)) = part.next_element()? {
-        let [Some(id), Some(kind), Some(target)] = ["Id", "Type", "Target"].map(|name| attribute(&element, name)) else {
+        let [Some(id), Some(kind), Some(target)] = ["Id", "Type", "Target"].map(|name| attribute(&element, name))
+        else {
             continue;
         };
         let path = match target.strip_prefix('/') {
@@ -127,7 +128,8 @@ impl Xlsx {
     }
 
     fn read_tabs(&mut self, mut part: Part, relations: &[Relation]) -> Result<Vec<Tab>> {
-        let (by_id, mut tabs): (HashMap<&str, &Relation>, _) = (relations.iter().map(|own| (&own.id[..], own)).collect(), Vec::new());
+        let (by_id, mut tabs): (HashMap<&str, &Relation>, _) =
+            (relations.iter().map(|own| (&own.id[..], own)).collect(), Vec::new());
         while let Some((element, depth)) = part.next_element()? {
             let own = |name| attribute(&element, name).unwrap_or_default();
             match (depth, element.local_name().as_ref()) {
@@ -167,7 +169,9 @@ impl Xlsx {
             let id = attribute(&element, "numFmtId").and_then(|id| id.parse::<u16>().ok()).unwrap_or(0);
             match (depth, &list[..]) {
                 (2, _) => list = element.local_name().as_ref().to_owned(),
-                (3, "numFmts") => drop(codes.insert(id, Shown::by_code(&attribute(&element, "formatCode").unwrap_or_default()))),
+                (3, "numFmts") => {
+                    drop(codes.insert(id, Shown::by_code(&attribute(&element, "formatCode").unwrap_or_default())))
+                }
                 (3, "cellXfs") => styles.push(id),
                 _ => {}
             }
@@ -184,7 +188,10 @@ impl Xlsx {
         while let Some((element, depth)) = part.next_element()? {
             let own = |name| attribute(&element, name);
             match (depth, element.local_name().as_ref()) {
-                (3, "row") => (rows, column) = (own("r").map_or(Ok(rows.saturating_add(1)), |row| row.parse().map_err(damaged))?, 0),
+                (3, "row") => {
+                    (rows, column) =
+                        (own("r").map_or(Ok(rows.saturating_add(1)), |row| row.parse().map_err(damaged))?, 0)
+                }
                 (4, "c") => {
                     let (row, at) = own("r").map_or(Ok((rows.saturating_sub(1), column)), |name| position(&name))?;
                     column = at + 1;
@@ -217,7 +224,9 @@ impl Xlsx {
         };
         Ok(match (kind.unwrap_or("n"), content.trim()) {
             (_, "") => String::new(),
-            ("s", index) => index.parse().ok().and_then(shared).ok_or_else(|| damaged("a cell's text is missing"))?.to_owned(),
+            ("s", index) => {
+                index.parse().ok().and_then(shared).ok_or_else(|| damaged("a cell's text is missing"))?.to_owned()
+            }
             ("b", truth) => if ["0", "false"].contains(&truth) { "FALSE" } else { "TRUE" }.to_owned(),
             ("n", digits) => match fast_float2::parse::<f64, _>(digits) {
                 Ok(number) if number.is_finite() => shown.text(number, self.is_from_1904, grid.mark),

@@ -39,7 +39,8 @@ pub fn place_of(archive: &Archive, path: &str) -> Option<usize> {
 impl<'a> Part<'a> {
     pub fn open(archive: &'a mut Archive<'_>, path: &str) -> Result<Self> {
         let index = place_of(archive, path).ok_or_else(|| damaged(format!("it lacks {}", quoted(path))))?;
-        let file: Box<dyn BufRead> = Box::new(BufReader::with_capacity(1 << 15, archive.by_index(index).map_err(damaged)?));
+        let file: Box<dyn BufRead> =
+            Box::new(BufReader::with_capacity(1 << 15, archive.by_index(index).map_err(damaged)?));
         let mut reader = Reader::from_reader(file);
         reader.config_mut().expand_empty_elements = true;
         Ok(Self { reader, buffer: Vec::new(), depth: 0 })
@@ -86,7 +87,9 @@ impl<'a> Part<'a> {
                 Event::CData(own) if is_wanted => text.push_str(&own),
                 Event::GeneralRef(entity) if is_wanted => match entity.resolve_char_ref().map_err(damaged)? {
                     Some(character) => text.push(character),
-                    None => text.push_str(resolve_xml_entity(&entity).ok_or_else(|| damaged("it has an unknown entity"))?),
+                    None => {
+                        text.push_str(resolve_xml_entity(&entity).ok_or_else(|| damaged("it has an unknown entity"))?)
+                    }
                 },
                 Event::Eof => return Err(damaged(cut_short())),
                 _ => {}
