@@ -70,7 +70,10 @@ pub fn dropout(values: &[f64], witness: &[f64], every: usize, (least, floor): (f
             return false;
         }
         let (level, witnessed) = (lowest(values, earlier.clone()), lowest(witness, earlier));
+        // A catalyst that lights off has been taking the gas down for some seconds.
+        let fades = at(values, second - 1) < 0.5 * level && at(values, second - 3) < 0.5 * at(values, second - 8);
         level > least
+            && !fades
             && now <= floor * level
             && witnessed > 0.0
             && lowest(witness, second - 3..second + 5) > 0.5 * witnessed

@@ -14,6 +14,8 @@ use crate::vocabulary::test_interval::{END, START, STEP, TIME};
 /// In seconds, 1036.525(b)(3). The text gives the sampling time no tolerance.
 const SETTLING: f64 = 600.0;
 const SAMPLING: Limit = Limit::Between(1195.0, 1205.0);
+/// From one mode's sampling to the next: the ramp of (b)(4), the settling, and a minute, which the text does not give.
+const LONGEST_PAUSE: f64 = 5.0 + SETTLING + 60.0;
 /// 1100 and 50 r/min.
 const SECOND_SPEED: f64 = 1100.0 / 60.0;
 const SPEED_TOLERANCE: f64 = 50.0 / 60.0;
@@ -55,9 +57,10 @@ macro_rules! mode {
 
 const SET_TORQUE: Var<Torque> = Var::new("T_set", "", &kind::TORQUE).not_negative().usually(2.0, 500.0);
 const T_MAP: Var<Torque> = T_MAX.usually(100.0, 4000.0);
-const NOX: Var<Mass> = mass("m_NOx", "Mass of NOx").usually(1e-5, 0.1);
+const NOX: Var<Mass> = mass("m_NOx", "Mass of NOx").between(-1e-4, 100.0).usually(1e-5, 0.1);
 const RATE: Var<MassRate> = Var::new("m_rate", "Mean NOx rate", &kind::EMISSION_RATE).symbol("ṁ");
 const LENGTH: Var<Time> = Var::new("t", "Sampling time", &kind::TIME);
+const PAUSE: Var<Time> = LENGTH.like("t_pause", "From the end of mode 1 to the start of mode 2");
 const SPEED_ERROR: Var<Frequency> = Var::new("speed_error", "Furthest from the set point", &kind::SPEED);
 const TORQUE_ERROR: Var<Torque> = Var::new("torque_error", "Furthest from the set point", &kind::TORQUE);
 const TIMES: Var<f64> =
@@ -76,6 +79,8 @@ const STANDARD: Choice<f64> = Choice::new(
 
 const MET: Criterion = Criterion::new("NOx against the standard", "1036.104(b)");
 const LASTS: Criterion = Criterion::new("Sampling time", "1036.525(b)(3)");
+const IN_TURN: Criterion = Criterion::new("Time between the modes", "1036.525(b)(3), (4)");
+const WARMED: Criterion = Criterion::new("Warm-up", "1036.525(b)(1), (2)");
 const AT_SPEED: Criterion = Criterion::new("Speed", "1036.525(c)");
 const AT_TORQUE: Criterion = Criterion::new("Torque", "1036.525(c)");
 const LOADED: Criterion = Criterion::new("Power demand, mode 2", "1036.525(a)(2)");
@@ -117,7 +122,7 @@ pub static CLEAN_IDLE: Procedure = Procedure {
     ],
     tables: &[&LOG],
     outputs: &[&MODES[0].rounded.0, &MODES[1].rounded.0, &MODES[0].rate.0, &MODES[1].rate.0],
-    criteria: &[MET, LASTS, AT_SPEED, AT_TORQUE, LOADED, OFTEN_ENOUGH],
+    criteria: &[MET, LASTS, IN_TURN, WARMED, AT_SPEED, AT_TORQUE, LOADED, OFTEN_ENOUGH],
     examples: &[Example::sample(
         "A heavy diesel engine",
         &[
@@ -153,7 +158,8 @@ fn simulated_log() -> &'static str {
 
 fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
     let [first, second] = &MODES;
-    if given.get(&second.start)? < given.get(&first.end)? {
+    let pause = given.get(&second.start)? - given.get(&first.end)?;
+    if pause.value < 0.0 {
         return Err(Error::about(second.start.name, "is before the end of mode 1, which is run first"));
     }
     let log = given.columns(&LOG, findings)?;
@@ -167,6 +173,8 @@ fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
         judge_rate(given, mode, end - start, findings)?;
         judge_run(given, mode, (&timeline, [&speeds, &torques]), (start - SETTLING, end), set_speed, findings)?;
     }
+    findings.check(IN_TURN, PAUSE.is(pause), Limit::AtMost(LONGEST_PAUSE));
+    findings.not_checked(WARMED, "speed and torque do not show it");
     let demand = TAU * SECOND_SPEED * given.get(&second.set_torque)?.value;
     findings.check(LOADED, POWER.is(si(demand)), Limit::AtLeast(APPLIANCES));
     if !given.has(&TIMES) && !given.has(&PLUS) {
@@ -221,6 +229,9 @@ fn judge_run(
         return Ok(());
     }
     given.rest_on(LOG.name, (from + timeline.slack(), to - timeline.step - timeline.slack()));
+    if torques[first..last].windows(2).all(|pair| pair[0] == pair[1]) {
+        findings.warn(format!("The torque never changes in {}; check that it is the measured one.", mode.name));
+    }
     let furthest = |values: &[f64], set: f64| {
         values[first..last].iter().map(|own| own - set).fold(0.0, |a: f64, b| if b.abs() > a.abs() { b } else { a })
     };

@@ -1,14 +1,13 @@
 //! The reference cycle of one engine, 1065.610 and 1065.512.
 
 use super::engine::{Engine, GOVERNOR, INTERMEDIATE, MAP};
+use super::enhanced_idle::{self, ENHANCED_IDLE};
 use super::map::P_TEST;
 use super::normalized::{CYCLE, Cycle, HOLDS_ROWS, Load, MINUS_ONE_MOTORS, Speed, Step, Timing, WEIGHT};
 use super::omissions::IS_POWER_CYCLE;
 use super::reference::{MOTORING, MOTORING_MAP, P_MIN, Scale};
 use super::speeds::{ALTERNATE, HIGH_IDLE, LETTERED};
-use super::times::RisingTime;
 use super::transmission::{self, IN_DRIVE, IN_NEUTRAL, LOW_LOAD};
-use crate::cfr::curve::interpolate;
 use crate::cfr::duty_cycle::{self, Point};
 use crate::cfr::idle_rules::{self, Origin, Transmission};
 use crate::cfr::in_rpm;
@@ -33,7 +32,6 @@ const MEAN_POWER: Var<Power> = POWER.like("P_weighted", "Weighted reference powe
 const COUNT: Var<f64> = Var::count("points", "Reference points").symbol("N");
 const MODE: Var<f64> = Var::count("mode", "Mode");
 const RULE: Var<f64> = Var::count("rule", "Paragraph of 1065.610(d)(3) that set the point");
-const ENHANCED: Var<Frequency> = SPEED.labelled("Enhanced-idle speed");
 
 static WORK: Equation = Equation::stated(
     "1065.650(d)",
@@ -47,12 +45,6 @@ const RATE: Choice<Option<f64>> = Choice::new(
     &[("own", "The cycle's own rows"), ("1 Hz", "1 Hz"), ("5 Hz", "5 Hz"), ("10 Hz", "10 Hz")],
     &[None, Some(1.0), Some(5.0), Some(10.0)],
 );
-static ENHANCED_IDLE: TableSpec = TableSpec::optional(
-    "enhanced_idle",
-    "Enhanced idle",
-    &[Column::required(&TIME), Column::required(&ENHANCED)],
-)
-.hint("Its speed against cycle time, 1065.512(b)(1). It replaces any lower reference speed, and leaves the torque.");
 static REFERENCE: ResultTable = ResultTable::new(
     "reference",
     "Reference cycle",
@@ -181,6 +173,11 @@ fn denormalize(given: &Given, findings: &mut Findings) -> Result<()> {
     }
     if is_constant_speed {
         findings.note("The governor sets the speed of a constant-speed engine; the speed shown is maximum test speed, for the power.");
+        if points.iter().any(|point| !within(point.speed / test_speed.value, 0.99, 1.01)) {
+            findings.warn(
+                "The engine is constant-speed, but the cycle has other speeds; each load is still a share of T_test.",
+            );
+        }
     } else {
         warn_if_beyond_reach(&points, &engine, findings);
         warn_if_off_the_map(&points, mapped, &engine, findings);
@@ -314,12 +311,7 @@ fn report_in_time(
     if timing == Timing::Ramped {
         points = resampled(&duty_cycle::corners(&points), 1.0, 1.0)?;
     }
-    let mut time = RisingTime::default();
-    let enhanced = given
-        .values(&ENHANCED_IDLE, findings, |reading, _| Ok((time.next(reading)?, reading.get(&ENHANCED)?.value)))?;
-    for point in &mut points {
-        point.speed = point.speed.max(interpolate(&enhanced, point.time).unwrap_or(0.0));
-    }
+    enhanced_idle::apply(given, &mut points, findings)?;
     findings.solve(&WORK, W_REF.is(duty_cycle::reference_work(&points)), &[COUNT.is(points.len() as f64)]);
     let faster = given.choice(&RATE).map(|rate| resampled(&points, points[0].time, rate)).transpose()?;
     let playback = faster.as_ref().unwrap_or(&points);

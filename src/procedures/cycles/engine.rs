@@ -1,5 +1,6 @@
 //! A mapped engine: its measured speeds and torques, and declared ones in their place, 1065.510(f).
 
+use super::map_faults;
 use super::speeds::{self, HIGH_IDLE, LARGEST_SHARE, LETTERED, N_HI, N_LO};
 use crate::cfr::engine_map::EngineMap;
 use crate::cfr::{Edition, duty_cycle, in_rpm};
@@ -39,12 +40,7 @@ impl<'a> Engine<'a> {
         let points =
             given.values(&MAP, findings, |reading, _| Ok((reading.get(&SPEED)?.value, reading.get(&TORQUE)?.value)))?;
         let map = EngineMap::new(points, given.edition).map_err(|error| error.in_table(MAP.name))?;
-        if !map.looks_like_one_sweep() {
-            findings.warn(
-                "The map has very different torques at nearly the same speed. Filter its rows to the full-load sweep.",
-            );
-        }
-        warn_of_gap(&map, findings);
+        map_faults::warn(given, &map, findings);
         Ok(Self { given, map })
     }
 
@@ -183,17 +179,5 @@ impl<'a> Engine<'a> {
             "Map",
             self.map.torque.points().iter().copied(),
         ))
-    }
-}
-
-/// A sweep's points are about evenly spaced, 1065.510(b)(5).
-fn warn_of_gap(map: &EngineMap, findings: &mut Findings) {
-    let (points, (low, high)) = (map.torque.points(), map.torque.x_range());
-    let step = |pair: &&[(f64, f64)]| pair[1].0 - pair[0].0;
-    let Some(widest) = points.windows(2).max_by(|a, b| step(a).total_cmp(&step(b))) else { return };
-    let others = (high - low - step(&widest)) / points.len().saturating_sub(2).max(1) as f64;
-    if step(&widest) > (0.1 * (high - low)).max(4.0 * others) && points.len() > 2 {
-        let [from, to] = [widest[0].0, widest[1].0].map(|speed| in_rpm(si(speed)));
-        findings.warn(format!("The map has no point from {from} to {to}, and is taken as straight there."));
     }
 }

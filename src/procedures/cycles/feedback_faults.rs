@@ -20,13 +20,16 @@ pub fn warn(run: &Run, is_constant_speed: bool, findings: &mut Findings) {
 
 fn warn_if_held(pairs: &[Pair], quantity: Quantity, name: &str, findings: &mut Findings) {
     let reference = |pairs: &[Pair]| extremes(pairs.iter().map(|pair| pair.reference[quantity]));
-    let (feedback, highest): (Vec<f64>, _) =
-        (pairs.iter().map(|pair| pair.feedback[quantity]).collect(), reference(pairs).1);
+    let (feedback, (lowest, highest)): (Vec<f64>, _) =
+        (pairs.iter().map(|pair| pair.feedback[quantity]).collect(), reference(pairs));
+    // An engine stands still at the cycle's idle speed before it is started, and whenever it stops itself.
+    let at_rest = if quantity == Quantity::Speed { lowest } else { 0.0 };
+    let loaded = at_rest + LOADED * (highest - at_rest);
     let is_fault = |held: &&[Pair]| {
         // The engine may be a point or two behind the reference, at either end.
         let (least, most) = reference(&held[1..held.len() - 1]);
         match held[0].feedback[quantity] == 0.0 {
-            true => least > LOADED * highest || held.len() >= 10 && most > LOADED * highest,
+            true => least > loaded || held.len() >= 10 && most > loaded,
             false => held.len() >= 10 && most - least > LOADED * highest,
         }
     };

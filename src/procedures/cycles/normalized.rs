@@ -155,6 +155,16 @@ fn with_held_rows(steps: Vec<Row<Step>>, findings: &mut Findings) -> Result<Vec<
     Ok(all)
 }
 
+/// A drive on the road repeats itself for long only at idle. Under load, rows have been lost.
+fn warn_of_long_load(steps: &[Row<Step>], findings: &mut Findings) {
+    let is_long = |pair: &&[Row<Step>]| !pair[0].value.is_idle() && pair[1].value.when - pair[0].value.when > 30.0;
+    if let Some(pair) = steps.windows(2).find(is_long) {
+        let [from, to] = [pair[0].value.when, pair[1].value.when].map(|time| shortest(time, 9));
+        findings
+            .warn(format!("The cycle holds one point off idle from {from} to {to} s; check that no rows are missing."));
+    }
+}
+
 impl Cycle {
     pub fn read(given: &Given, is_constant_speed: bool, holds_rows: bool, findings: &mut Findings) -> Result<Self> {
         let has = |variable: &Variable| given.has_column(&CYCLE, variable);
@@ -192,6 +202,9 @@ impl Cycle {
             };
             Ok(Step { when, speed: speed(reading)?, load })
         })?;
+        if holds_rows && timing == Timing::Transient && !given.choice(&HOLDS_ROWS) {
+            warn_of_long_load(&steps, findings);
+        }
         let steps = if holds_rows && timing == Timing::Transient { with_held_rows(steps, findings)? } else { steps };
         let cycle = Self { timing, steps };
         if minus_ones > 0 && !given.choice(&MINUS_ONE_MOTORS) {

@@ -9,7 +9,7 @@ use crate::cfr::duty_cycle::Point;
 use crate::cfr::engine_map::torque_for;
 use crate::cfr::in_rpm;
 use crate::framework::prelude::*;
-use crate::units::at_most;
+use crate::units::{at_most, within};
 use crate::vocabulary::engine::{F_NIDLE, F_NREF, POWER, SPEED, T_TEST, TORQUE};
 
 pub const MOTORING: Var<f64> = Var::new("motoring", "Motoring torque, as a share of the map", &kind::PERCENTAGE)
@@ -71,6 +71,9 @@ impl<'a> Scale<'a> {
         }
         let test_torque = is_constant_speed.then(|| engine.test_torque(findings));
         findings.outputs(test_torque.map(|torque| T_TEST.is(torque)));
+        if cycle.steps.iter().any(|row| matches!(row.value.load, Load::Power(_))) {
+            warn_of_declared_power(given, engine, test_speed, findings);
+        }
         let motors = cycle.steps.iter().any(|row| row.value.load == Load::Motoring);
         let motoring = motoring_curve(given, engine, motors, findings)?;
         Ok(Self {
@@ -163,6 +166,17 @@ impl<'a> Scale<'a> {
         };
         findings.step(&FROM_POWER, T_REF.is(torque_for(power, speed)), &[P_REF.is(power), F_NREF.is(speed)]);
         Ok(torque_for(power, speed))
+    }
+}
+
+/// 1065.610(e)(1) takes the mapped power, unless the standard-setting part names another, which is never far from it.
+fn warn_of_declared_power(given: &Given, engine: &Engine, test_speed: Frequency, findings: &mut Findings) {
+    let Some((declared, mapped)) = given.maybe(&P_TEST).zip(engine.map.power_at(test_speed).ok()) else { return };
+    if !within((declared / mapped).value, 0.95, 1.05) {
+        findings.warn(format!(
+            "The declared P_test is used, but is over 5 % from the mapped {}; check it and its unit.",
+            P_TEST.written(mapped.value, "kW")
+        ));
     }
 }
 

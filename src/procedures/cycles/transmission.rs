@@ -7,7 +7,10 @@ use crate::vocabulary::engine::{F_NIDLE, speed};
 
 const CITT: Var<Torque> = Var::new("CITT", "Curb-idle transmission torque", &kind::TORQUE).not_negative();
 const ACCESSORY_TORQUE: Var<Torque> = CITT.like("T_idle", "Declared accessory torque at idle");
-const ACCESSORY_POWER: Var<Power> = Var::new("P_idle", "Declared accessory power at idle", &kind::POWER).not_negative();
+const ACCESSORY_POWER: Var<Power> = Var::new("P_idle", "Declared accessory power at idle", &kind::POWER)
+    .not_negative()
+    .usually(0.0, 1e5)
+    .usually_reaching(50.0);
 const DRIVE_SPEED: Var<Frequency> =
     speed("f_nidle_drive", "Warm idle speed in drive, if it differs").symbol("f_nidle,drive");
 const NEUTRAL_AFTER: Var<Time> =

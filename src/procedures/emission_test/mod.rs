@@ -42,7 +42,7 @@ use crate::framework::prelude::*;
 use crate::procedures::balances::carbon::BALANCED;
 use crate::procedures::balances::chemical::CARBON_BASED;
 use crate::procedures::corrections::drift::SMALL_DRIFT;
-use crate::procedures::mass_and_work::composite::check_weights;
+use crate::procedures::mass_and_work::composite::check_intervals;
 use crate::procedures::mass_and_work::standard;
 use crate::procedures::timeline::OFTEN_ENOUGH;
 use crate::procedures::verification::dilution_ratio::{OVERALL_RATIO, PRIMARY_RATIO};
@@ -257,7 +257,7 @@ fn remark_on_intervals(cycle: &Cycle, are_logs_the_same: bool, findings: &mut Fi
     findings
         .note("The working shows the sample with the most exhaust carbon; every sample is worked out in the same way.");
     let [first, others @ ..] = &cycle.intervals[..] else { return };
-    check_weights(cycle.intervals.iter().map(|interval| interval.weighting_factor).sum(), findings);
+    check_intervals(&cycle.intervals.iter().map(|own| (own.weighting_factor, own.work)).collect::<Vec<_>>(), findings);
     if !others.is_empty() {
         findings.note(format!("The working is that of {}; the results are the composite of all.", first.name));
     }
@@ -273,6 +273,13 @@ fn remark_on_intervals(cycle: &Cycle, are_logs_the_same: bool, findings: &mut Fi
                 "the two logs are one file"
             };
             findings.warn(format!("The same samples are in {} and in {}; {advice}.", earlier.name, later.name));
+        }
+        let is_copy = |earlier: &&Interval| (earlier.work, earlier.total_flow) == (later.work, later.total_flow);
+        if let Some(earlier) = cycle.intervals[..index].iter().find(is_copy).filter(|_| later.is_of_means) {
+            findings.warn(format!(
+                "The work and the flow of {} are those of {}; check both rows.",
+                later.name, earlier.name
+            ));
         }
     }
     if cycle.durations == Durations::Prescribed

@@ -13,6 +13,11 @@ use crate::vocabulary::results::{AIR, M_BKGND, TOTAL, UNCORRECTED};
 
 const RATIO: Var<f64> = Var::new("DR", "Dilution ratio of the PM sample alone", &kind::NUMBER);
 
+/// In mol/s: six times what the 100 cm/s of 1065.170(c)(1)(vi) takes through a stain of 38 mm.
+const MOST_FLOW: f64 = 0.25;
+/// In kilograms: as far as a reference filter may move, 1065.390(d).
+const WEIGHING_NOISE: f64 = 10e-9;
+
 static DILUTION: Equation = Equation::formula("1065.650(c)(4)(i)", r"\frac$n_PMfil${$n_PMfil$ - $n_PMdil$}");
 static SAMPLED: Equation =
     Equation::formula("1065.650(c)(3)", r"\frac$m_PMfil$$n_PMfil$ \cdot $n_total$ \cdot $DR$").in_units(IN_GRAMS);
@@ -66,6 +71,21 @@ pub fn filter(sources: &Sources, totals: &Totals, findings: &mut Findings) -> Re
     };
     if air.si >= gas.si {
         return Err(Error::about(FILTER_AIR.name, "must be below n_PMfil, which it is part of"));
+    }
+    let place = sources.place.named(" in ");
+    if filter.si == 0.0 {
+        findings.warn(format!("m_PMfil is exactly 0{place}; check that the filter was weighed."));
+    }
+    if (!log.is_of_means || reading.has(&DURATION)) && gas.si > MOST_FLOW * span.duration() {
+        findings.warn(format!("n_PMfil is far more than a filter passes in that time{place}; check it and its unit."));
+    }
+    let of_air = reading
+        .maybe(&PM_BACKGROUND)
+        .map_or(0.0, |loading| loading.value * (air.si + (gas.si - air.si) * totals.dilution() / totals.flow()));
+    if filter.si - of_air < -WEIGHING_NOISE {
+        findings.warn(format!(
+            "The PM on the filter, less any background, is over 10 µg below zero{place}; check the weighings."
+        ));
     }
     let (ratio, total) = (RATIO.is(gas.si / (gas.si - air.si)), TOTAL.is(si(totals.flow())));
     findings.step(&DILUTION, ratio, &[gas, air]);

@@ -93,6 +93,20 @@ pub fn check_weights(sum: f64, findings: &mut Findings) {
     }
 }
 
+/// Of each interval's weighting factor and work. Cold and hot starts, known by their weights, run one cycle twice.
+pub fn check_intervals(intervals: &[(f64, f64)], findings: &mut Findings) {
+    check_weights(intervals.iter().map(|(weight, _)| weight).sum(), findings);
+    if intervals.iter().any(|(weight, _)| *weight == 0.0) {
+        findings.warn("An interval has a weighting factor of 0, so it counts for nothing.");
+    }
+    if let [(first, one), (second, other)] = *intervals {
+        let is_of_starts = [1.0 / 7.0, 0.05].iter().any(|cold| (first.min(second) - cold).abs() < 0.004);
+        if is_of_starts && one.min(other) < 0.9 * one.max(other) {
+            findings.warn("The work of the cold and of the hot start differ by over 10 %; check both and their units.");
+        }
+    }
+}
+
 pub fn warn_of_unused_durations(findings: &mut Findings) {
     findings
         .warn("The table has durations, but they are not used; for discrete modes, choose durations that may vary.");
@@ -102,11 +116,43 @@ pub fn note_negative_masses(findings: &mut Findings) {
     findings.note("A negative mass was set to zero for the composite or combined result, 1065.650(g).");
 }
 
+/// Its masses and its work may be rates.
+struct Interval {
+    weight: f64,
+    duration: f64,
+    masses: [f64; 2],
+    work: f64,
+}
+
+/// The weighting and the rule for negative masses would each hide a wrong row.
+fn remark_on_rows(given: &Given, rows: &[Row<Interval>], findings: &mut Findings) {
+    check_intervals(&rows.iter().map(|row| (row.value.weight, row.value.work)).collect::<Vec<_>>(), findings);
+    let loaded = || rows.iter().filter(|row| row.value.work > 0.0);
+    if let Some(row) = loaded().find(|row| row.value.masses[0] == 0.0) {
+        findings.warn(format!("Row {} has work and a mass of exactly 0; check that it was measured.", row.id.number));
+    }
+    let is_same = |pair: &&[Row<Interval>]| {
+        (pair[0].value.masses, pair[0].value.work) == (pair[1].value.masses, pair[1].value.work)
+    };
+    if let Some(pair) = rows.windows(2).find(is_same) {
+        findings.warn(format!("Row {} repeats the figures of the row before; check both.", pair[1].id.number));
+    }
+    let lowest = loaded().map(|row| row.value.masses[0].min(row.value.masses[1]) / row.value.work).fold(0.0, f64::min);
+    if let Some(standard) = given.maybe(&STANDARD) {
+        standard::warn_if_below_zero("An interval's result", lowest, standard, findings);
+    }
+}
+
 fn composite(given: &Given, findings: &mut Findings) -> Result<()> {
     let (durations, is_by_rate) = (given.choice(&DURATIONS), given.has_column(&TABLE, &M_RATE));
     let is_varying = durations == Durations::Varying && !is_by_rate;
-    let mut weights = 0.0;
-    let terms = given.values(&TABLE, findings, |reading, findings| {
+    let (second, misfit): (&Variable, &Variable) =
+        if is_by_rate { (&SECOND_RATE, &SECOND_MASS) } else { (&SECOND_MASS, &SECOND_RATE) };
+    if given.has_column(&TABLE, misfit) && !given.has_column(&TABLE, second) {
+        let message = format!("cannot be added to the first pollutant; give it as {}", second.name);
+        return Err(Error::about(misfit.name, message).in_table(TABLE.name));
+    }
+    let rows = given.rows(&TABLE, findings, |reading, findings| {
         let (first, second, work) = match is_by_rate {
             true => (reading.term(&M_RATE)?, reading.or_zero(&SECOND_RATE), reading.term(&P)?),
             false => (reading.term(&M)?, reading.or_zero(&SECOND_MASS), reading.term(&W)?),
@@ -115,15 +161,17 @@ fn composite(given: &Given, findings: &mut Findings) -> Result<()> {
             note_negative_masses(findings);
         }
         let (weight, duration) = (reading.get(&WEIGHT)?, if is_varying { reading.get(&DURATION)?.value } else { 1.0 });
-        weights += weight;
-        Ok((durations.weight(weight, duration), first.si.max(0.0) + second.si.max(0.0), work.si))
+        Ok(Interval { weight, duration, masses: [first.si, second.si], work: work.si })
     })?;
-    check_weights(weights, findings);
+    remark_on_rows(given, &rows, findings);
     if !is_by_rate && !is_varying && given.has_column(&TABLE, &DURATION) {
         warn_of_unused_durations(findings);
     }
-    let count = INTERVALS.is(terms.len() as f64);
-    let Some(result) = weighted_ratio(terms.into_iter()) else {
+    let count = INTERVALS.is(rows.len() as f64);
+    let term = |Row { value: own, .. }: &Row<Interval>| {
+        (durations.weight(own.weight, own.duration), own.masses[0].max(0.0) + own.masses[1].max(0.0), own.work)
+    };
+    let Some(result) = weighted_ratio(rows.iter().map(term)) else {
         without_work(given, findings);
         return Ok(());
     };

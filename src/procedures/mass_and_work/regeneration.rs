@@ -94,6 +94,10 @@ fn frequency(given: &Given, findings: &mut Findings) -> Result<f64> {
 
 fn factors(given: &Given, findings: &mut Findings) -> Result<()> {
     let (low, high, frequency) = (given.term(&LOW)?, given.term(&HIGH)?, FREQUENCY.is(frequency(given, findings)?));
+    if high.si < low.si {
+        findings
+            .warn("EF_H is below EF_L, so UAF lowers a result. That can be so; check that the two are not swapped.");
+    }
     let average = AVERAGE.is(average_emission_factor(frequency.si, high.si, low.si));
     findings.solve(&WEIGHTED, average, &[frequency, high, low]);
     findings.solve(&UPWARD, UP.is(average.si - low.si), &[average, low]);

@@ -16,7 +16,7 @@ fn idled(inputs: &str, change: impl Fn(u32) -> Option<[f64; 2]>) -> Report {
 }
 
 fn steady(inputs: &str) -> Report {
-    idled(inputs, |_| Some([0.0; 2]))
+    idled(inputs, |second| Some([0.0, f64::from(second % 2)]))
 }
 
 #[test]
@@ -63,4 +63,18 @@ fn a_mode_lasts_1200_seconds_and_the_second_has_two_kilowatts() {
     assert!(steady("end2 = 3610 s").passes() && !steady("end2 = 3610.4 s").meets("Sampling time, mode 2"));
     // 2 kW is 17.362 N·m at 1100 r/min.
     assert!(steady("T_set2 = 17.37 N*m").meets("Power demand") && !steady("T_set2 = 17.36 N*m").meets("Power demand"));
+}
+
+#[test]
+fn the_second_mode_follows_the_first_at_once() {
+    let earlier = |by: u32| steady(&format!("end1 = {} s", 1800 - by));
+    assert!(earlier(60).meets("Time between the modes") && !earlier(61).meets("Time between the modes"));
+    assert!(steady("").skips("Warm-up"));
+}
+
+#[test]
+fn a_torque_that_never_moves_is_named_and_a_reversed_mass_refused() {
+    assert!(idled("", |_| Some([0.0; 2])).warns_of("torque never changes in mode 2"));
+    let log = [("log", "time (s),speed (r/min),torque (N*m)\n0,600,50\n1,600,51\n")];
+    assert!(refusal("clean-idle", &format!("{TEST} | m_NOx1 = -2 g"), &log).contains("m_NOx1"));
 }

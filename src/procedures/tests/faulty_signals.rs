@@ -54,3 +54,29 @@ fn a_delay_in_the_wrong_unit_and_air_drier_than_any_are_named() {
     );
     assert!(test("x_H2Oint = 0.01 %", &log(|_| ()), &format!("{CHECKS}\n{CHECKED}")).warns_of("x_H2Oint is"));
 }
+
+#[test]
+fn a_catalyst_that_lights_off_is_no_dropout() {
+    // From 300 µmol/mol at 40 s to none at 50 s.
+    let report = checked("", |row| row[6] = 30.0 * (50.0 - row[0]).clamp(0.0, 10.0));
+    assert!(!report.warns_of("drops to nothing"), "{:?}", report.warnings);
+}
+
+#[test]
+fn an_engine_that_is_yet_to_start_has_not_lost_its_speed() {
+    let point = |second: u32| {
+        let load = if second < 20 { 0.0 } else { 0.6 + 0.4 * (f64::from(second) / 7.0).sin() };
+        [f64::from(second), 700.0 + 1400.0 * load, 1000.0 * load]
+    };
+    let stopped = |seconds: std::ops::Range<u32>| {
+        let headings = "time (s),speed (r/min),torque (N*m)";
+        let fed_back = |second: u32| {
+            let [time, speed, torque] = point(second);
+            [time, if seconds.contains(&second) { 0.0 } else { speed + time.sin() }, torque + time.cos()]
+        };
+        let (reference, feedback) = (csv(headings, (0..120).map(point)), csv(headings, (0..120).map(fed_back)));
+        let engine = "f_nidle = 700 r/min | f_ntest = 2100 r/min | T_max = 1000 N*m | P_max = 220 kW";
+        run("cycle-validation", engine, &[("reference", &reference), ("feedback", &feedback)])
+    };
+    assert!(!stopped(0..12).warns_of("holds one value") && stopped(50..54).warns_of("speed holds one value from 50 s"));
+}
