@@ -176,7 +176,7 @@ fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
             continue;
         };
         let judged = measured.judge(set, &applicable, &pollutant.rounded, findings)?;
-        measured.check_factors(given, set, &applicable, &RESULTS, findings);
+        measured.check_factors(given, set, &applicable, &[&RESULTS, &FACTORS], findings);
         let Some(judged) = judged else { continue };
         let standard = &applicable.standard;
         let rounded = standard.in_si(to_f64(judged.rounded));

@@ -45,7 +45,7 @@ impl Measured {
         given: &Given,
         set: Option<&Standards>,
         applicable: &Applicable,
-        table: &TableSpec,
+        tables: &[&TableSpec],
         findings: &mut Findings,
     ) {
         let (part, name, standard) = (set.map(|set| set.part), applicable.name, &applicable.standard);
@@ -57,7 +57,8 @@ impl Measured {
         let blank = listed(self.shares.iter().filter(|share| !has(&share.factors)).map(|share| share.name));
         if !blank.is_empty() && !has(&self.of_sum) {
             let is_needed = !Category::of(given).is_field_test() && given.choice(&NEEDS_FACTORS);
-            let has_column = [&TIMES.0, &PLUS.0].iter().any(|factor| given.has_column(table, factor));
+            let has_column =
+                tables.iter().any(|table| given.has_column(table, &TIMES) || given.has_column(table, &PLUS));
             if is_needed && !has_column {
                 findings.warn("No deterioration factor is given, so this verdict is not one for the engine's useful life. Give them, or choose that none is needed.");
             }

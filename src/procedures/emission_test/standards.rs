@@ -112,6 +112,16 @@ fn measured(
     Some(Measured { shares: emission.parts().iter().map(part).collect(), of_sum: factors_of(emission, all, cycle) })
 }
 
+/// A composite counts such a mass as zero, which would hide it. An idle mode has too little work to tell by.
+fn warn_of_intervals_below_zero(emission: Emission, size: f64, cycle: &Cycle, findings: &mut Findings) {
+    let power = |own: &Interval| own.work / own.duration;
+    let most = cycle.intervals.iter().map(power).fold(0.0, f64::max);
+    for own in cycle.intervals.iter().filter(|own| !own.name.is_empty() && power(own) > 0.05 * most) {
+        let (name, mass) = (emission.reported().name, own.masses.corrected.get(emission).unwrap_or(0.0));
+        standard::warn_if_below_zero(&format!("{name} in {}", own.name), mass / own.work, size, findings);
+    }
+}
+
 /// The results before any factor, with the factors beside them.
 fn hand_over(given: &Given, all: &[Adjustment], cycle: &Cycle, findings: &mut Findings) {
     let row = |own: &Reported| {
@@ -188,8 +198,15 @@ pub fn judge(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<()
         } else if let Some(own) = measured(emission, applicable.standard.si(), &adjustments, cycle, findings) {
             own.judge(set, &applicable, &reported.rounded, findings)
                 .map_err(|error| error.of(reported.standard.name))?;
+            warn_of_intervals_below_zero(emission, applicable.standard.si(), cycle, findings);
+            let has_factor = |row: &Adjustment| row.factors.deteriorates();
+            let is_its_own = |row: &Adjustment| row.emission == emission || emission.parts().contains(&row.emission);
             if set.is_some() {
-                own.check_factors(given, set, &applicable, &ADJUSTMENTS, findings);
+                own.check_factors(given, set, &applicable, &[&ADJUSTMENTS], findings);
+            } else if adjustments.iter().any(has_factor) && !adjustments.iter().any(is_its_own) {
+                findings.warn(format!(
+                    "{name} has no deterioration factor where others have one; give 1 or 0 if that is meant."
+                ));
             }
         } else {
             findings.not_shown(applicable.case(), standard::SOME_WORK);

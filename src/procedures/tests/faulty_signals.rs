@@ -80,3 +80,24 @@ fn an_engine_that_is_yet_to_start_has_not_lost_its_speed() {
     };
     assert!(!stopped(0..12).warns_of("holds one value") && stopped(50..54).warns_of("speed holds one value from 50 s"));
 }
+
+#[test]
+fn an_interval_far_below_zero_is_named_though_the_composite_counts_it_as_zero() {
+    let two_halves = |second_thc: f64| {
+        let log = log(|row| row[6] = if row[0] < 60.0 { row[6] } else { second_thc + row[0] / 1e3 });
+        let (analyzers, intervals) = (format!("{CHECKS}\n{CHECKED}"), "WF,start (s),end (s)\n0.5,0,60\n0.5,60,119\n");
+        let tables = [("log", &log[..]), ("analyzers", &analyzers), ("intervals", intervals)];
+        run("emission-test", "alpha = 1.8 | x_H2Oint = 0.01 mol/mol | std_THC = 0.50 g/(kW*hr)", &tables)
+    };
+    assert!(
+        two_halves(-50.0).warns_of("THC in interval 2 is well below zero") && !two_halves(-1.0).warns_of("well below")
+    );
+}
+
+#[test]
+fn a_pollutant_with_no_factor_beside_one_that_has_is_named() {
+    let (log, analyzers) = (log(|_| ()), format!("{CHECKS}\n{CHECKED}"));
+    let tables = [("log", &log[..]), ("analyzers", &analyzers), ("adjustments", "species,DF_times\nNOx,1.1\n")];
+    let inputs = format!("alpha = 1.8 | x_H2Oint = 0.01 mol/mol | {STANDARD} | std_THC = 2.0 g/(kW*hr)");
+    assert!(run("emission-test", &inputs, &tables).warns_of("THC has no deterioration factor"));
+}

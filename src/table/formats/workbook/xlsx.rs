@@ -170,7 +170,7 @@ impl Xlsx {
             match (depth, &list[..]) {
                 (2, _) => list = element.local_name().as_ref().to_owned(),
                 (3, "numFmts") => {
-                    drop(codes.insert(id, Shown::by_code(&attribute(&element, "formatCode").unwrap_or_default())))
+                    codes.extend(attribute(&element, "formatCode").map(|code| (id, Shown::by_code(&code))));
                 }
                 (3, "cellXfs") => styles.push(id),
                 _ => {}
