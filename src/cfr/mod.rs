@@ -16,6 +16,7 @@ pub mod leak;
 pub mod linearity;
 mod messages;
 pub mod molar_mass;
+pub mod off_cycle;
 pub mod omissions;
 pub mod part86;
 pub mod pdp;

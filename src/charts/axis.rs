@@ -56,6 +56,10 @@ impl Scale {
         Self { range, ends }
     }
 
+    pub fn shows_some_of(&self, from: f64, to: f64) -> bool {
+        from <= self.range.1 && to >= self.range.0
+    }
+
     pub fn place(&self, value: f64) -> i32 {
         let share = ((value - self.range.0) / (self.range.1 - self.range.0)).clamp(0.0, 1.0);
         self.ends.0 + (share * f64::from(self.ends.1 - self.ends.0)).round() as i32

@@ -155,6 +155,13 @@ pub const EMISSION_RATE: Kind<MassRate> =
     kind("a mass flow", "kg/s", &["g/hr", "g/hr", "g/s", "mg/s", "kg/hr"]).up_to(2.0, 100.0);
 pub const FUEL_FLOW: Kind<MassRate> =
     kind("a mass flow", "kg/s", &["g/s", "lb/hr", "kg/hr", "kg/s", "g/min"]).up_to(1.0, 20.0);
+pub const ELEVATION: Kind<Length> = kind("a length", "m", &["ft", "ft", "m"]).up_to(4500.0, 9000.0);
+/// In the units of Part 1036.
+pub const GRAMS_PER_HP_HR: Kind<f64> =
+    kind("a mass per unit of work", "kg/J", &["g/(hp*hr)", "g/(hp*hr)", "g/(kW*hr)"]).up_to(100.0 / 3.6e9, 1e5 / 3.6e9);
+pub const MILLIGRAMS_PER_HP_HR: Kind<f64> =
+    kind("a mass per unit of work", "kg/J", &["mg/(hp*hr)", "mg/(hp*hr)", "g/(hp*hr)", "g/(kW*hr)"])
+        .up_to(5.0 / 3.6e9, 1e3 / 3.6e9);
 pub const MASS_PER_MOLE: Kind<MolarMass> =
     kind("a mass per mole of gas", "kg/mol", &["ug/mol", "ug/mol", "mg/mol", "g/mol"]).up_to(2e-5, 0.03);
 pub const MASS_FRACTION: Kind<f64> =

@@ -44,6 +44,8 @@ pub enum Style {
     /// Points of a cloud that are left out.
     HollowDots,
     Markers,
+    /// Stretches of x, each from one point to the next: shaded, and named in a lane above the other series.
+    Band,
 }
 
 impl Plot {

@@ -15,6 +15,8 @@ pub struct Example {
     pub inputs: Pairs,
     /// Each table's name and its CSV, or the id of a built-in table.
     pub tables: Pairs,
+    /// A table that is too long to download, and what writes its CSV.
+    generated: Option<(&'static str, fn() -> &'static str)>,
     pub printed: &'static [Printed],
 }
 
@@ -70,7 +72,7 @@ impl Example {
         inputs: Pairs,
         printed: &'static [Printed],
     ) -> Self {
-        Self { paragraph, title, edition: Edition::Y2024, inputs, tables: &[], printed }
+        Self { paragraph, title, edition: Edition::Y2024, inputs, tables: &[], generated: None, printed }
     }
 
     pub const fn sample(title: &'static str, inputs: Pairs) -> Self {
@@ -79,6 +81,10 @@ impl Example {
 
     pub const fn tables(self, tables: Pairs) -> Self {
         Self { tables, ..self }
+    }
+
+    pub const fn generating(self, table: &'static str, csv: fn() -> &'static str) -> Self {
+        Self { generated: Some((table, csv)), ..self }
     }
 
     pub const fn of_2010(self) -> Self {
@@ -100,10 +106,11 @@ impl Example {
             },
             false => TableSource { builtin: Some(table.to_owned()), ..Default::default() },
         };
+        let tables = self.tables.iter().copied().chain(self.generated.map(|(name, csv)| (name, csv())));
         Job {
             edition: self.edition,
             inputs: self.inputs.iter().map(|(name, text)| (name.to_string(), Text(text.to_string()))).collect(),
-            tables: self.tables.iter().map(|(name, table)| (name.to_string(), source(table))).collect(),
+            tables: tables.map(|(name, table)| (name.to_string(), source(table))).collect(),
             ..Job::new(procedure)
         }
     }

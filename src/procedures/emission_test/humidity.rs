@@ -14,10 +14,10 @@ use crate::vocabulary::exhaust::{X_H2ODIL, X_H2OINT};
 /// The ways in which one air's water may be given.
 #[derive(Clone, Copy)]
 pub struct Humidity {
-    water: &'static Var<f64>,
-    dewpoint: &'static Var<Temperature>,
-    relative: &'static Var<f64>,
-    temperature: &'static Var<Temperature>,
+    pub water: &'static Var<f64>,
+    pub dewpoint: &'static Var<Temperature>,
+    pub relative: &'static Var<f64>,
+    pub temperature: &'static Var<Temperature>,
 }
 
 pub const OF_INTAKE: Humidity =

@@ -9,6 +9,7 @@ mod cutter;
 mod cycle;
 mod delays;
 mod drift;
+pub mod field;
 mod flows;
 mod fluids;
 mod fuel_inputs;

@@ -1,0 +1,315 @@
+//! From a PEMS's logs to shift-days, with each point's rates and any reason to exclude it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::bins::Basis;
+use super::day::Day;
+use super::inputs::{CLASS, Class, ELEVATION, IDLE_REDUCTION, IdleReduction, T_AMB};
+use super::pems::{Analysis, Checks};
+use super::record::{self, COOLANT};
+use crate::cfr::emissions::corrections::Ignition;
+use crate::cfr::emissions::work::net_power;
+use crate::cfr::off_cycle::exclusions::{Conditions, Reason, exclude_lone_points};
+use crate::cfr::off_cycle::standards::Pollutant;
+use crate::cfr::statistics::extremes;
+use crate::framework::Columns;
+use crate::framework::prelude::*;
+use crate::procedures::emission_test::field::{self, Instrument, Rates};
+use crate::procedures::timeline::Timeline;
+use crate::support::const_list::ConstList;
+use crate::vocabulary::engine::{POWER, SPEED, TORQUE};
+use crate::vocabulary::exhaust::IGNITION;
+use crate::vocabulary::test_interval::TIME;
+
+/// A pause in a log that begins another shift-day.
+const NIGHT: f64 = 6.0 * 3600.0;
+const MOST_DAYS: usize = 30;
+
+macro_rules! mass_rate {
+    ($gas:literal, $most:literal) => {
+        Var::new(concat!("m_", $gas), concat!($gas, " mass rate"), &kind::EMISSION_RATE)
+            .symbol(concat!("ṁ_", $gas))
+            .aliases(concat!($gas, ", ", $gas, " mass"))
+            .keywords(concat!($gas, "; wet corrected exhaust"))
+            .between(-$most, 10.0 * $most)
+            .usually(-$most / 50.0, $most)
+    };
+}
+const CO2_RATE: Var<MassRate> = mass_rate!("CO2", 0.15).usually_reaching(1e-3);
+/// In the order of [`Pollutant`].
+pub static RATES: [Var<MassRate>; 4] = [
+    mass_rate!("NOx", 2e-3),
+    mass_rate!("HC", 2e-3).aliases("HC, HC mass, NMHC, m_NMHC, m_NMNEHC, m_NMHCE"),
+    mass_rate!("PM", 2e-4),
+    mass_rate!("CO", 2e-2),
+];
+
+const fn flag(name: &'static str, label: &'static str) -> Var<f64> {
+    Var::count(name, label).symbol("").bounds(Bounds::Whole(0.0, 1.0))
+}
+const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled");
+const REGENERATING: Var<f64> =
+    flag("regenerating", "1 during an infrequent regeneration").aliases("regeneration, regen");
+const EMERGENCY: Var<f64> = flag("emergency", "1 while an AECD for emergency vehicles is active");
+const STOPPED: Var<f64> = flag("stop_start", "1 while tamper-resistant idle reduction has the engine off");
+
+const OWN_COLUMNS: &[Column] = &[
+    Column::required(&TIME),
+    Column::required(&SPEED),
+    Column::required(&T_AMB),
+    Column::required(&ELEVATION),
+    Column::usual(&CO2_RATE),
+    Column::usual(&RATES[0]),
+    Column::optional(&RATES[1]),
+    Column::optional(&RATES[2]),
+    Column::usual(&RATES[3]),
+    Column::usual(&ZEROING),
+    Column::usual(&REGENERATING),
+    Column::optional(&EMERGENCY),
+    Column::optional(&STOPPED),
+    Column::optional(&COOLANT),
+    Column::incidental(&POWER),
+    Column::incidental(&TORQUE).signed().or_share(),
+];
+static COLUMNS: [Column; OWN_COLUMNS.len() + field::COLUMNS.len()] = {
+    let mut columns = ConstList::starting_with(OWN_COLUMNS);
+    columns.extend(field::COLUMNS);
+    columns.finish()
+};
+
+pub static LOG: TableSpec = TableSpec::required("log", "PEMS log", &COLUMNS)
+    .hint("At 1 Hz, from before the engine starts: mass rates, or concentrations and exhaust flow. A pause of 6 hr begins another shift-day.");
+pub static SECOND_LOG: TableSpec =
+    TableSpec::optional("second_log", "Second shift-day", &COLUMNS).hint("Where one day has too few windows.");
+pub static THIRD_LOG: TableSpec =
+    TableSpec::optional("third_log", "Third shift-day", &COLUMNS).hint("For more days, join them in one file.");
+
+/// A whole log's columns. One that it lacks is empty.
+struct Log<'a> {
+    time: Cow<'a, [f64]>,
+    speed: Cow<'a, [f64]>,
+    ambient: Cow<'a, [f64]>,
+    elevation: Cow<'a, [f64]>,
+    coolant: Cow<'a, [f64]>,
+    zeroing: Vec<f64>,
+    regenerating: Vec<f64>,
+    emergency: Vec<f64>,
+    stopped: Vec<f64>,
+    load: Vec<f64>,
+    rates: [Vec<f64>; 4],
+}
+
+/// Also judges what each day's record and its analyzers must meet.
+pub fn days<'a>(given: &'a Given<'a>, basis: Basis, findings: &mut Findings) -> Result<Vec<Day>> {
+    let (checks, mut days) = (Checks::read(given, findings)?, Vec::<Day>::new());
+    for spec in [&LOG, &SECOND_LOG, &THIRD_LOG].into_iter().filter(|spec| given.has_table(spec)) {
+        let columns = given.columns(spec, findings)?;
+        // A cell with no reading excludes its point, and `record` says what that does to the verdict.
+        COLUMNS.iter().for_each(|column| columns.tolerate_holes(column.variable));
+        let timeline = Timeline::of(&columns)?;
+        let (spans, first) = (day_spans(&timeline.time), days.len() + 1);
+        if days.len() + spans.len() > MOST_DAYS {
+            return Err(Error::about(TIME.name, format!("makes more than {MOST_DAYS} shift-days; check its unit"))
+                .in_table(spec.name));
+        }
+        let without_drift = |instrument: &Instrument| checks.correct(instrument, first, &spans, &timeline.time);
+        let (instruments, sampled) = sample(given, spec, &without_drift, findings)?;
+        let log = Log::read(&columns, &timeline, (&instruments, &sampled), basis, findings)?;
+        let (earliest, latest) = extremes(instruments.iter().map(|own| own.delay).chain([0.0]));
+        for (index, recorded) in spans.iter().enumerate() {
+            let (from, to) = (log.time[recorded.start] - earliest, log.time[recorded.end - 1] - latest);
+            let start = log.time.partition_point(|time| *time < from - timeline.slack());
+            let rows = start..log.time.partition_point(|time| *time <= to + timeline.slack()).max(start);
+            let mut day = log.day(first + index, rows.clone());
+            record::judge_start(&day, log.coolant.get(rows.clone()).filter(|own| !own.is_empty()), findings);
+            let analysis = Analysis {
+                instruments: &instruments,
+                sampled: &sampled,
+                zeroing: &log.zeroing,
+                recorded: recorded.clone(),
+                first_row: rows.start,
+            };
+            checks.judge(&mut day, &analysis, basis, findings);
+            record::check_against(&day, &days).map_err(|error| error.in_table(spec.name))?;
+            days.push(day);
+        }
+    }
+    checks.check_days(days.len())?;
+    Ok(days)
+}
+
+fn day_spans(time: &[f64]) -> Vec<Range<usize>> {
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    for day in time.chunk_by(|a, b| b - a < NIGHT) {
+        let start = spans.last().map_or(0, |last| last.end);
+        spans.push(start..start + day.len());
+    }
+    spans
+}
+
+/// Nothing, for a log of mass rates.
+fn sample<'a>(
+    given: &'a Given<'a>,
+    spec: &'static TableSpec,
+    without_drift: &dyn Fn(&Instrument) -> Result<Vec<f64>>,
+    findings: &mut Findings,
+) -> Result<(Vec<Instrument>, Vec<Rates>)> {
+    if !given.has_table(&field::ANALYZERS) {
+        findings
+            .note("The log's mass rates are taken as time-aligned, and as corrected for drift and, for NOx, humidity.");
+        return Ok(Default::default());
+    } else if given.choice(&CLASS) == Class::Spark && given.choice(&IGNITION) != Ignition::Spark {
+        return Err(Error::about(
+            IGNITION.variable.name,
+            "must be spark for a spark-ignition HDE, since it decides how NOx is corrected",
+        ));
+    }
+    findings.note("Each reading is corrected for drift by the verifications on either side of it, and NOx for ambient humidity. A point whose delayed reading falls in a zero check is excluded with it.");
+    // The rows that are left out are listed already.
+    field::mass_rates(given.columns(spec, &mut Findings::default())?, without_drift, findings)
+}
+
+impl<'a> Log<'a> {
+    fn read(
+        columns: &Columns<'a>,
+        timeline: &Timeline<'a>,
+        (instruments, sampled): (&[Instrument], &[Rates]),
+        basis: Basis,
+        findings: &mut Findings,
+    ) -> Result<Self> {
+        let optional = |variable: &Variable| -> Result<Vec<f64>> {
+            columns.refuse_if_empty(variable)?;
+            columns.pick(variable, &|_| true)?;
+            Ok(columns.maybe(variable).unwrap_or_default().into_owned())
+        };
+        let rate = |name: &str, variable: &Variable, is_needed: bool| match sampled.iter().find(|own| own.name == name)
+        {
+            Some(own) => Ok(own.corrected.clone()),
+            None if is_needed => columns.get(variable).map(Cow::into_owned).map_err(|error| Error {
+                message: format!("{}. For a concentration, give {name} a row among the analyzers", error.message),
+                ..error
+            }),
+            None => optional(variable),
+        };
+        let (speed, mut rates) = (columns.get(&SPEED)?, <[Vec<f64>; 4]>::default());
+        for pollutant in Pollutant::ALL {
+            rates[pollutant as usize] =
+                rate(pollutant.name(), &RATES[pollutant as usize], pollutant == Pollutant::Nox)?;
+        }
+        let mut log = Self {
+            time: timeline.time.clone(),
+            ambient: columns.get(&T_AMB)?,
+            elevation: columns.get(&ELEVATION)?,
+            coolant: optional(&COOLANT)?.into(),
+            zeroing: optional(&ZEROING)?,
+            regenerating: optional(&REGENERATING)?,
+            emergency: optional(&EMERGENCY)?,
+            stopped: optional(&STOPPED)?,
+            load: if matches!(basis, Basis::Work) {
+                positive_power(columns, &speed)?
+            } else {
+                rate("CO2", &CO2_RATE, true)?
+            },
+            speed,
+            rates,
+        };
+        if log.zeroing.is_empty() {
+            findings.warn(format!(
+                "Table {} has no column zeroing, so any zero gas in it counts as exhaust.",
+                columns.name
+            ));
+        }
+        if log.regenerating.is_empty() {
+            findings
+                .note(format!("Table {} has no column regenerating, so no regeneration is excluded.", columns.name));
+        }
+        let marked = log.zeroing.clone();
+        for instrument in instruments.iter().filter(|_| !marked.is_empty()) {
+            let mut delayed = timeline.delayed(&marked, instrument.delay, 0);
+            log.zeroing
+                .iter_mut()
+                .enumerate()
+                .filter(|(row, _)| delayed.at(*row) > 0.0)
+                .for_each(|(_, own)| *own = 1.0);
+        }
+        log.count_stops(columns.given, findings);
+        Ok(log)
+    }
+
+    /// 1036.415(g). It leaves `stopped` at 1 only where the engine is off and the point is kept.
+    fn count_stops(&mut self, given: &Given, findings: &mut Findings) {
+        if given.choice(&IDLE_REDUCTION) == IdleReduction::None && std::mem::take(&mut self.stopped).contains(&1.0) {
+            findings.warn("The log marks stop_start, but no tamper-resistant idle reduction is chosen, so those stops are excluded.");
+        }
+        let mut is_running = false;
+        for (row, stopped) in self.stopped.iter_mut().enumerate().filter(|own| *own.1 == 1.0) {
+            if self.speed[row] <= 0.0 {
+                self.rates
+                    .iter_mut()
+                    .chain([&mut self.load])
+                    .filter_map(|own| own.get_mut(row))
+                    .for_each(|rate| *rate = 0.0);
+            } else {
+                (*stopped, is_running) = (0.0, true);
+            }
+        }
+        if is_running {
+            findings.warn("The log marks stop_start where the engine turns; those points keep their measured rates.");
+        }
+    }
+
+    fn day(&self, number: usize, rows: Range<usize>) -> Day {
+        let reason = |row: usize| {
+            let is_on = |flags: &[f64]| flags.get(row) == Some(&1.0);
+            let conditions = Conditions {
+                is_zeroing: is_on(&self.zeroing),
+                is_off: self.speed[row] <= 0.0 && !is_on(&self.stopped),
+                is_regenerating: is_on(&self.regenerating),
+                is_emergency: is_on(&self.emergency),
+                ambient: self.ambient[row],
+                elevation: self.elevation[row],
+            };
+            conditions.reason()
+        };
+        let mut reasons: Vec<Option<Reason>> = rows.clone().map(reason).collect();
+        exclude_lone_points(&mut reasons);
+        let part = |values: &[f64]| values.get(rows.clone()).unwrap_or_default().to_vec();
+        let needed: [&[f64]; 7] = [
+            &self.speed,
+            &self.ambient,
+            &self.elevation,
+            &self.zeroing,
+            &self.regenerating,
+            &self.emergency,
+            &self.load,
+        ];
+        for values in needed.into_iter().chain(self.rates.iter().map(Vec::as_slice)) {
+            for (reason, _) in
+                reasons.iter_mut().zip(values.get(rows.clone()).unwrap_or_default()).filter(|own| own.1.is_nan())
+            {
+                reason.get_or_insert(Reason::NoReading);
+            }
+        }
+        Day {
+            number,
+            time: part(&self.time),
+            reasons,
+            speed: part(&self.speed),
+            ambient: part(&self.ambient),
+            load: part(&self.load),
+            rates: self.rates.each_ref().map(|own| part(own)),
+        }
+    }
+}
+
+/// 1036.530(j)(1). A hybrid's comes as a column of power.
+fn positive_power(columns: &Columns, speed: &[f64]) -> Result<Vec<f64>> {
+    let power: Vec<f64> = match columns.maybe(&POWER) {
+        Some(power) => power.into_owned(),
+        None => {
+            columns.get(&TORQUE)?.iter().zip(speed).map(|(torque, speed)| net_power(*speed, *torque, 0.0)).collect()
+        }
+    };
+    Ok(power.into_iter().map(|power| if power < 0.0 { 0.0 } else { power }).collect())
+}

@@ -1,0 +1,151 @@
+//! Whether a day's record is whole, and what looks wrong in it.
+
+use super::bins::Basis;
+use super::day::Day;
+use super::inputs::T_AMB;
+use crate::cfr::off_cycle::exclusions::{Reason, WARMEST_COOLANT};
+use crate::cfr::off_cycle::standards::Pollutant;
+use crate::cfr::off_cycle::windows::{GAP, LONGEST_STEP};
+use crate::error::listed;
+use crate::framework::prelude::*;
+use crate::procedures::timeline::seconds;
+use crate::vocabulary::test_interval::STEP;
+
+pub const COOLANT: Var<Temperature> = T_AMB
+    .like("T_coolant", "Coolant temperature")
+    .aliases("coolant temperature, coolant temp")
+    .between(200.0, 450.0)
+    .usually(233.0, 400.0);
+const MISSING: Var<Time> = Var::new("t_missing", "Time with no reading", &kind::TIME);
+
+pub const COLD_START: Criterion = Criterion::new("Coolant when the engine starts", "1036.530(b)(2)");
+pub const AT_1_HZ: Criterion = Criterion::new("Mean time between points", "1036.530(c)(2)(i)");
+pub const WHOLE: Criterion = Criterion::new("Time with no reading", "1036.415(f)");
+
+/// The included points for which a rate may hold one value before it is taken to have stuck.
+const STUCK_FROM: usize = 600;
+const LONGEST_SHIFT: f64 = 16.0 * 3600.0;
+
+pub fn judge_start(day: &Day, coolant: Option<&[f64]>, findings: &mut Findings) {
+    let (case, started) =
+        (COLD_START.named(day.named(COLD_START.name)), day.speed.iter().position(|speed| *speed > 0.0));
+    if started == Some(0) {
+        findings.warn(format!(
+            "Day {} begins with the engine running; 1036.530(b)(2) has sampling begin before it starts.",
+            day.number
+        ));
+    }
+    // An engine's computer may report nothing until it runs.
+    match coolant.zip(started).map(|(coolant, point)| coolant[point..].iter().find(|own| !own.is_nan())) {
+        Some(Some(coolant)) => _ = findings.check(case, COOLANT.is(si(*coolant)), Limit::AtMost(WARMEST_COOLANT)),
+        Some(None) => findings.not_shown(case, "a reading of T_coolant"),
+        None => findings.not_checked(COLD_START, "the log has no T_coolant at a start"),
+    }
+}
+
+/// Days are pooled, so each must be another day, with the same pollutants.
+pub fn check_against(day: &Day, earlier: &[Day]) -> Result<()> {
+    let nox = |day: &Day| {
+        day.included(day.all())
+            .take(STUCK_FROM)
+            .map(|point| day.rate(Pollutant::Nox)[point] + day.load[point])
+            .collect::<Vec<_>>()
+    };
+    if day.included(day.all()).next().is_none() {
+        let reasons = Reason::ALL
+            .into_iter()
+            .filter(|reason| day.reasons.contains(&Some(*reason)))
+            .map(|own| own.words().to_lowercase());
+        return Err(Error::new(format!(
+            "day {} has no point that is not excluded ({}); check the columns and their units",
+            day.number,
+            listed(reasons)
+        )));
+    }
+    for other in earlier {
+        if let Some(own) =
+            Pollutant::ALL.into_iter().find(|own| day.rate(*own).is_empty() != other.rate(*own).is_empty())
+        {
+            return Err(Error::new(format!(
+                "only one of days {} and {} has {}; give it for every day",
+                other.number,
+                day.number,
+                own.name()
+            )));
+        } else if nox(day) == nox(other) {
+            return Err(Error::new(format!(
+                "day {} has the same readings as day {}; a day counts once",
+                day.number, other.number
+            )));
+        }
+    }
+    Ok(())
+}
+
+pub fn judge(day: &Day, basis: Basis, findings: &mut Findings) {
+    let (mut sum, mut count, mut paused) = (0.0, 0.0, 0.0);
+    for (point, step) in day.time.windows(2).map(|pair| pair[1] - pair[0]).enumerate() {
+        if step > GAP && day.is_paused_after(point) {
+            paused += step - 1.0;
+        } else if step <= LONGEST_STEP && day.reasons[point].is_none() {
+            (sum, count) = (sum + step, count + 1.0);
+        }
+    }
+    // Faster data would give more windows than the day has seconds.
+    let case = AT_1_HZ.named(day.named(AT_1_HZ.name));
+    match count > 0.0 {
+        true => _ = findings.check(case, STEP.is(si(sum / count)), Limit::Between(0.98, 1.02)),
+        false => findings.not_shown(case, "a point each second; check the unit of time"),
+    }
+    if paused > 0.0 {
+        findings.warn(format!(
+            "Day {} has no points for {} within its stops and zero checks, which are taken to have lasted through that time.",
+            day.number,
+            MISSING.written(paused, "s")
+        ));
+    }
+    judge_missing(day, findings);
+    screen(day, basis, findings);
+}
+
+/// Nothing says what was emitted while there was no reading, so no pass can rest on the rest.
+fn judge_missing(day: &Day, findings: &mut Findings) {
+    let (case, mut missing) = (WHOLE.named(day.named(WHOLE.name)), day.exclusions());
+    missing.retain(|own| own.reason == Reason::NoReading);
+    if missing.is_empty() {
+        findings.check(case, MISSING.is(si(0.0)), Limit::AtMost(0.0));
+    } else {
+        let places = listed(missing.iter().map(|own| format!("from {} to {}", seconds(own.from), seconds(own.to))));
+        findings.not_shown(case, format!("every reading {places}, where nothing excludes the data"));
+        findings.note("A blank cell, a gap or a chemical balance with no solution is no exclusion of 1036.530(c)(3). The figures leave such time out, but for a gap of up to 10 s, which has the rates before it.");
+    }
+}
+
+fn screen(day: &Day, basis: Basis, findings: &mut Findings) {
+    let number = day.number;
+    let load = if matches!(basis, Basis::Work) { "power" } else { "CO2" };
+    let running: Vec<usize> = day.included(day.all()).filter(|point| day.speed[*point] > 0.0).collect();
+    for (name, values, other) in [("NOx", day.rate(Pollutant::Nox), &day.load), (load, &day.load, &day.speed)] {
+        let varies =
+            |run: &[usize]| run.iter().any(|point| (other[*point] - other[run[0]]).abs() > 0.3 * other[run[0]].abs());
+        if let Some(run) =
+            running.chunk_by(|a, b| values[*a] == values[*b]).find(|run| run.len() >= STUCK_FROM && varies(run))
+        {
+            let [from, to] = [run[0], run[run.len() - 1]].map(|point| seconds(day.time[point]));
+            findings.warn(format!("On day {number}, {name} holds one value from {from} to {to} while the load changes; check that it had not stuck."));
+        }
+    }
+    let mean_load = running.iter().map(|point| day.load[*point]).sum::<f64>() / running.len() as f64;
+    let is_working =
+        |point: &usize| day.reasons[*point] == Some(Reason::EngineOff) && day.load[*point] > 0.5 * mean_load;
+    let working = day.all().filter(is_working).count();
+    if working > 30 {
+        findings.warn(format!("On day {number}, {working} points are excluded for a speed of 0 though their {load} is that of an engine under load; check the speed."));
+    }
+    if day.speed.iter().filter(|speed| **speed > 0.0).count() > 2 * running.len() {
+        findings.warn(format!("On day {number}, more than half of the time that the engine ran is excluded; check the reasons and their columns."));
+    }
+    if day.time[day.time.len() - 1] - day.time[0] > LONGEST_SHIFT {
+        findings.warn(format!("Day {number} is over 16 hr long. If it is several shift-days, give each its own log, since each has its own checks."));
+    }
+}
