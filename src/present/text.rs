@@ -152,7 +152,8 @@ pub fn description(procedure: &Procedure) -> String {
     }
     text + &procedure
         .examples
-        .first()
+        .iter()
+        .find(|example| example.is_short())
         .map_or(String::new(), |example| format!("\nA job to start from\n{}\n", example.job(procedure.id).to_json()))
 }
 

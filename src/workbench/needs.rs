@@ -99,7 +99,7 @@ impl Trial {
 
     fn examples(&self) -> impl Iterator<Item = Job> + use<> {
         let procedure = self.procedure;
-        procedure.examples.iter().map(|example| example.job(procedure.id))
+        procedure.examples.iter().filter(|example| example.is_short()).map(|example| example.job(procedure.id))
     }
 
     fn borrow_table(&mut self, spec: &'static TableSpec) -> bool {

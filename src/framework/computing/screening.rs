@@ -66,13 +66,13 @@ impl GivenInput<'_> {
 impl GivenTable<'_> {
     fn account(&self, findings: &mut Findings) {
         let (name, table) = (self.spec.name, self.table);
-        for GivenColumn { read: column, was_used, .. } in &self.columns {
+        for GivenColumn { read: column, was_used, may_lack, .. } in &self.columns {
             let unused = || format!("Table {name}: column {} is not used with these inputs.", column.variable.name);
             if column.variable.name == UNSTEADY.name {
                 self.warn_of_unsteady_rows(column, findings);
             } else if was_used.get() {
                 self.screen(column, findings);
-                self.remark_on(column, findings);
+                self.remark_on(column, may_lack.get(), findings);
             } else if column.found == Found::Spare {
                 continue;
             } else if self.spec.is_read_whole && column.values.numbers().iter().any(|si| si.abs() > 0.0) {
@@ -107,7 +107,7 @@ impl GivenTable<'_> {
     }
 
     /// Says how a column in use was found, and what it lacks where that does not matter.
-    fn remark_on(&self, column: &ReadColumn, findings: &mut Findings) {
+    fn remark_on(&self, column: &ReadColumn, may_lack: bool, findings: &mut Findings) {
         let (name, variable, rows) = (self.spec.name, column.variable.name, &self.table.rows);
         if column.found != Found::ByName {
             let heading = quoted(&column.heading);
@@ -124,8 +124,9 @@ impl GivenTable<'_> {
                 0 => String::new(),
                 others => format!(" and {others} more"),
             };
+            let why = if may_lack { "" } else { ", and the result needs none there" };
             findings.note(format!(
-                "Table {name}, {}{more}: {variable} has no reading, and the result needs none there.",
+                "Table {name}, {}{more}: {variable} has no reading{why}.",
                 rows.at(first)
             ));
         }

@@ -95,6 +95,11 @@ impl Example {
         self.paragraph.is_empty()
     }
 
+    /// Whether it is short enough to print, or to run at each keystroke.
+    pub fn is_short(&self) -> bool {
+        self.generated.is_none()
+    }
+
     pub fn job(&self, procedure: &str) -> Job {
         let origin = if self.is_sample() { "simulated sample" } else { "printed example" };
         let source = |table: &str| match table.contains('\n') {

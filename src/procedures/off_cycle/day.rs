@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::cfr::off_cycle::exclusions::Reason;
 use crate::cfr::off_cycle::standards::Pollutant;
-use crate::cfr::off_cycle::windows::GAP;
+use crate::cfr::off_cycle::windows::{GAP, Steps};
 
 pub struct Day {
     /// From 1, through all the logs.
@@ -14,6 +14,7 @@ pub struct Day {
     pub reasons: Vec<Option<Reason>>,
     pub speed: Vec<f64>,
     pub ambient: Vec<f64>,
+    pub elevation: Vec<f64>,
     /// The rate of CO₂, or positive power.
     pub load: Vec<f64>,
     /// In the order of [`Pollutant`]; empty for one that is not measured.
@@ -38,6 +39,10 @@ impl Day {
 
     pub fn included(&self, points: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         points.filter(|point| self.reasons[*point].is_none())
+    }
+
+    pub fn steps(&self) -> Steps<'_> {
+        Steps::new(&self.time, &|point| self.reasons[point].is_none())
     }
 
     pub fn all(&self) -> Range<usize> {

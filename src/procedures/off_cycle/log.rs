@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::bins::Basis;
+use super::columns::{CO2_RATE, COLUMNS, COOLANT, EMERGENCY, LOG, RATES, REGENERATING, SECOND_LOG, STOPPED, THIRD_LOG, ZEROING, flags, optional};
 use super::day::Day;
 use super::inputs::{CLASS, Class, ELEVATION, IDLE_REDUCTION, IdleReduction, T_AMB};
-use super::pems::{Analysis, Checks};
-use super::record::{self, COOLANT};
+use super::pems::{Analysis, Checks, IN_RANGE};
+use super::record;
 use crate::cfr::emissions::corrections::Ignition;
 use crate::cfr::emissions::work::net_power;
 use crate::cfr::off_cycle::exclusions::{Conditions, Reason, exclude_lone_points};
@@ -17,7 +18,6 @@ use crate::framework::Columns;
 use crate::framework::prelude::*;
 use crate::procedures::emission_test::field::{self, Instrument, Rates};
 use crate::procedures::timeline::Timeline;
-use crate::support::const_list::ConstList;
 use crate::vocabulary::engine::{POWER, SPEED, TORQUE};
 use crate::vocabulary::exhaust::IGNITION;
 use crate::vocabulary::test_interval::TIME;
@@ -26,64 +26,6 @@ use crate::vocabulary::test_interval::TIME;
 const NIGHT: f64 = 6.0 * 3600.0;
 const MOST_DAYS: usize = 30;
 
-macro_rules! mass_rate {
-    ($gas:literal, $most:literal) => {
-        Var::new(concat!("m_", $gas), concat!($gas, " mass rate"), &kind::EMISSION_RATE)
-            .symbol(concat!("ṁ_", $gas))
-            .aliases(concat!($gas, ", ", $gas, " mass"))
-            .keywords(concat!($gas, "; wet corrected exhaust"))
-            .between(-$most, 10.0 * $most)
-            .usually(-$most / 50.0, $most)
-    };
-}
-const CO2_RATE: Var<MassRate> = mass_rate!("CO2", 0.15).usually_reaching(1e-3);
-/// In the order of [`Pollutant`].
-pub static RATES: [Var<MassRate>; 4] = [
-    mass_rate!("NOx", 2e-3),
-    mass_rate!("HC", 2e-3).aliases("HC, HC mass, NMHC, m_NMHC, m_NMNEHC, m_NMHCE"),
-    mass_rate!("PM", 2e-4),
-    mass_rate!("CO", 2e-2),
-];
-
-const fn flag(name: &'static str, label: &'static str) -> Var<f64> {
-    Var::count(name, label).symbol("").bounds(Bounds::Whole(0.0, 1.0))
-}
-const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled");
-const REGENERATING: Var<f64> =
-    flag("regenerating", "1 during an infrequent regeneration").aliases("regeneration, regen");
-const EMERGENCY: Var<f64> = flag("emergency", "1 while an AECD for emergency vehicles is active");
-const STOPPED: Var<f64> = flag("stop_start", "1 while tamper-resistant idle reduction has the engine off");
-
-const OWN_COLUMNS: &[Column] = &[
-    Column::required(&TIME),
-    Column::required(&SPEED),
-    Column::required(&T_AMB),
-    Column::required(&ELEVATION),
-    Column::usual(&CO2_RATE),
-    Column::usual(&RATES[0]),
-    Column::optional(&RATES[1]),
-    Column::optional(&RATES[2]),
-    Column::usual(&RATES[3]),
-    Column::usual(&ZEROING),
-    Column::usual(&REGENERATING),
-    Column::optional(&EMERGENCY),
-    Column::optional(&STOPPED),
-    Column::optional(&COOLANT),
-    Column::incidental(&POWER),
-    Column::incidental(&TORQUE).signed().or_share(),
-];
-static COLUMNS: [Column; OWN_COLUMNS.len() + field::COLUMNS.len()] = {
-    let mut columns = ConstList::starting_with(OWN_COLUMNS);
-    columns.extend(field::COLUMNS);
-    columns.finish()
-};
-
-pub static LOG: TableSpec = TableSpec::required("log", "PEMS log", &COLUMNS)
-    .hint("At 1 Hz, from before the engine starts: mass rates, or concentrations and exhaust flow. A pause of 6 hr begins another shift-day.");
-pub static SECOND_LOG: TableSpec =
-    TableSpec::optional("second_log", "Second shift-day", &COLUMNS).hint("Where one day has too few windows.");
-pub static THIRD_LOG: TableSpec =
-    TableSpec::optional("third_log", "Third shift-day", &COLUMNS).hint("For more days, join them in one file.");
 
 /// A whole log's columns. One that it lacks is empty.
 struct Log<'a> {
@@ -107,7 +49,7 @@ pub fn days<'a>(given: &'a Given<'a>, basis: Basis, findings: &mut Findings) -> 
         let columns = given.columns(spec, findings)?;
         // A cell with no reading excludes its point, and `record` says what that does to the verdict.
         COLUMNS.iter().for_each(|column| columns.tolerate_holes(column.variable));
-        let timeline = Timeline::of(&columns)?;
+        let timeline = Timeline::of(&columns).map_err(with_advice_on_restarts)?;
         let (spans, first) = (day_spans(&timeline.time), days.len() + 1);
         if days.len() + spans.len() > MOST_DAYS {
             return Err(Error::about(TIME.name, format!("makes more than {MOST_DAYS} shift-days; check its unit"))
@@ -137,6 +79,13 @@ pub fn days<'a>(given: &'a Given<'a>, basis: Basis, findings: &mut Findings) -> 
     }
     checks.check_days(days.len())?;
     Ok(days)
+}
+
+fn with_advice_on_restarts(mut error: Error) -> Error {
+    if error.message.starts_with("runs backwards") {
+        error.message += ". Make the times run on, or give another shift-day a log of its own";
+    }
+    error
 }
 
 fn day_spans(time: &[f64]) -> Vec<Range<usize>> {
@@ -178,11 +127,6 @@ impl<'a> Log<'a> {
         basis: Basis,
         findings: &mut Findings,
     ) -> Result<Self> {
-        let optional = |variable: &Variable| -> Result<Vec<f64>> {
-            columns.refuse_if_empty(variable)?;
-            columns.pick(variable, &|_| true)?;
-            Ok(columns.maybe(variable).unwrap_or_default().into_owned())
-        };
         let rate = |name: &str, variable: &Variable, is_needed: bool| match sampled.iter().find(|own| own.name == name)
         {
             Some(own) => Ok(own.corrected.clone()),
@@ -190,7 +134,7 @@ impl<'a> Log<'a> {
                 message: format!("{}. For a concentration, give {name} a row among the analyzers", error.message),
                 ..error
             }),
-            None => optional(variable),
+            None => optional(columns, variable),
         };
         let (speed, mut rates) = (columns.get(&SPEED)?, <[Vec<f64>; 4]>::default());
         for pollutant in Pollutant::ALL {
@@ -201,11 +145,11 @@ impl<'a> Log<'a> {
             time: timeline.time.clone(),
             ambient: columns.get(&T_AMB)?,
             elevation: columns.get(&ELEVATION)?,
-            coolant: optional(&COOLANT)?.into(),
-            zeroing: optional(&ZEROING)?,
-            regenerating: optional(&REGENERATING)?,
-            emergency: optional(&EMERGENCY)?,
-            stopped: optional(&STOPPED)?,
+            coolant: optional(columns, &COOLANT)?.into(),
+            zeroing: flags(columns, &ZEROING)?,
+            regenerating: flags(columns, &REGENERATING)?,
+            emergency: flags(columns, &EMERGENCY)?,
+            stopped: flags(columns, &STOPPED)?,
             load: if matches!(basis, Basis::Work) {
                 positive_power(columns, &speed)?
             } else {
@@ -214,6 +158,15 @@ impl<'a> Log<'a> {
             speed,
             rates,
         };
+        for (name, rates) in [("NOx", &log.rates[0]), ("HC", &log.rates[1]), ("CO", &log.rates[3]), ("CO2", &log.load)] {
+            let is_logged = !rates.is_empty() && (name != "CO2" || matches!(basis, Basis::Co2(_)));
+            if is_logged && !sampled.is_empty() && sampled.iter().all(|own| own.name != name) {
+                findings.not_checked(
+                    IN_RANGE.named(format!("Range and drift correction of {name}")),
+                    "it has no row among the analyzers, so its mass rate is taken as corrected",
+                );
+            }
+        }
         if log.zeroing.is_empty() {
             findings.warn(format!(
                 "Table {} has no column zeroing, so any zero gas in it counts as exhaust.",
@@ -297,6 +250,7 @@ impl<'a> Log<'a> {
             reasons,
             speed: part(&self.speed),
             ambient: part(&self.ambient),
+            elevation: part(&self.elevation),
             load: part(&self.load),
             rates: self.rates.each_ref().map(|own| part(own)),
         }

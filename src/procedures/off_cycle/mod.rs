@@ -1,6 +1,7 @@
 //! Off-cycle emissions over a day of driving, 1036.530.
 
 mod bins;
+mod columns;
 mod day;
 mod family;
 mod inputs;

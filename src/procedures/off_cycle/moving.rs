@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bins::{Basis, Totals};
 use super::day::Day;
-use crate::cfr::off_cycle::windows::{Bin, Steps};
+use crate::cfr::off_cycle::windows::Bin;
 
 pub struct Window {
     pub day: usize,
@@ -19,7 +19,7 @@ pub struct Window {
 
 /// Adds a day's windows to `windows`, and gives what its included time adds up to.
 pub fn add(day: &Day, basis: Basis, most_power: Option<f64>, windows: &mut Vec<Window>) -> Totals {
-    let steps = Steps::new(&day.time, &|point| day.reasons[point].is_none());
+    let steps = day.steps();
     let load = steps.integral(&day.load);
     let masses = day.rates.each_ref().map(|rates| (!rates.is_empty()).then(|| steps.integral(rates)));
     let totals = |run: &Range<usize>| Totals {

@@ -1,8 +1,8 @@
 //! Whether a day's record is whole, and what looks wrong in it.
 
 use super::bins::Basis;
+use super::columns::COOLANT;
 use super::day::Day;
-use super::inputs::T_AMB;
 use crate::cfr::off_cycle::exclusions::{Reason, WARMEST_COOLANT};
 use crate::cfr::off_cycle::standards::Pollutant;
 use crate::cfr::off_cycle::windows::{GAP, LONGEST_STEP};
@@ -11,11 +11,6 @@ use crate::framework::prelude::*;
 use crate::procedures::timeline::seconds;
 use crate::vocabulary::test_interval::STEP;
 
-pub const COOLANT: Var<Temperature> = T_AMB
-    .like("T_coolant", "Coolant temperature")
-    .aliases("coolant temperature, coolant temp")
-    .between(200.0, 450.0)
-    .usually(233.0, 400.0);
 const MISSING: Var<Time> = Var::new("t_missing", "Time with no reading", &kind::TIME);
 
 pub const COLD_START: Criterion = Criterion::new("Coolant when the engine starts", "1036.530(b)(2)");
@@ -23,7 +18,13 @@ pub const AT_1_HZ: Criterion = Criterion::new("Mean time between points", "1036.
 pub const WHOLE: Criterion = Criterion::new("Time with no reading", "1036.415(f)");
 
 /// The included points for which a rate may hold one value before it is taken to have stuck.
-const STUCK_FROM: usize = 600;
+const STUCK_FROM: usize = 300;
+/// The included points that two days may begin with alike.
+const SAME_FROM: usize = 600;
+/// In kelvins: more than the air changes by in a second.
+const AMBIENT_JUMP: f64 = 8.0;
+/// In metres.
+const ELEVATION_JUMP: f64 = 300.0;
 const LONGEST_SHIFT: f64 = 16.0 * 3600.0;
 
 pub fn judge_start(day: &Day, coolant: Option<&[f64]>, findings: &mut Findings) {
@@ -47,7 +48,7 @@ pub fn judge_start(day: &Day, coolant: Option<&[f64]>, findings: &mut Findings) 
 pub fn check_against(day: &Day, earlier: &[Day]) -> Result<()> {
     let nox = |day: &Day| {
         day.included(day.all())
-            .take(STUCK_FROM)
+            .take(SAME_FROM)
             .map(|point| day.rate(Pollutant::Nox)[point] + day.load[point])
             .collect::<Vec<_>>()
     };
@@ -116,7 +117,7 @@ fn judge_missing(day: &Day, findings: &mut Findings) {
         findings.check(case, MISSING.is(si(0.0)), Limit::AtMost(0.0));
     } else {
         let places = listed(missing.iter().map(|own| format!("from {} to {}", seconds(own.from), seconds(own.to))));
-        findings.not_shown(case, format!("every reading {places}, where nothing excludes the data"));
+        findings.not_shown(case, format!("every reading {places}, where nothing excludes the data (a stopped engine needs a speed of 0)"));
         findings.note("A blank cell, a gap or a chemical balance with no solution is no exclusion of 1036.530(c)(3). The figures leave such time out, but for a gap of up to 10 s, which has the rates before it.");
     }
 }
@@ -133,6 +134,18 @@ fn screen(day: &Day, basis: Basis, findings: &mut Findings) {
         {
             let [from, to] = [run[0], run[run.len() - 1]].map(|point| seconds(day.time[point]));
             findings.warn(format!("On day {number}, {name} holds one value from {from} to {to} while the load changes; check that it had not stuck."));
+        }
+    }
+    // A sensor that drops out would exclude its points, and nothing else would show it.
+    for (name, values, most) in [("T_amb", &day.ambient, AMBIENT_JUMP), ("elevation", &day.elevation, ELEVATION_JUMP)] {
+        let is_jump = |point: &usize| {
+            (values[*point] - values[point - 1]).abs() > most
+                && day.time[*point] - day.time[point - 1] <= LONGEST_STEP
+                && day.speed[*point] > 0.0
+        };
+        if let Some(point) = (1..values.len()).find(is_jump) {
+            let time = seconds(day.time[point]);
+            findings.warn(format!("On day {number}, {name} jumps at {time}; check its sensor, since it decides what is excluded."));
         }
     }
     let mean_load = running.iter().map(|point| day.load[*point]).sum::<f64>() / running.len() as f64;

@@ -1,7 +1,10 @@
-//! A simulated shift-day. It is written when it is asked for, since it is far too long to download.
+//! Simulated logs. A shift-day is written when it is asked for, since it is far too long to download.
 
 use std::fmt::Write;
 use std::sync::OnceLock;
+
+pub const SHORT_LOG: &str = "time (s),speed (r/min),m_CO2 (g/s),m_NOx (mg/s),T_amb (degC),elevation (ft),zeroing\n\
+    0,0,0,0,21,640,0\n1,900,3.1,0.4,21,640,0\n2,1400,9.5,0.9,21,640,0\n3,1900,17.2,1.2,21,640,0\n4,1700,12.8,0.7,21,640,0\n";
 
 const SECONDS: i32 = 16_200;
 

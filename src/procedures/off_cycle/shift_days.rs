@@ -7,9 +7,9 @@ use super::inputs::{
     PM, STANDARD_GROUP, large, optional_input, small,
 };
 use super::limits::{self, UNDER_CAP};
-use super::log::{self, LOG, SECOND_LOG, THIRD_LOG};
+use super::columns::{LOG, SECOND_LOG, THIRD_LOG};
 use super::moving::{self, Window};
-use super::{pems, record, sample, views};
+use super::{log, pems, record, sample, views};
 use crate::cfr::off_cycle::standards::{Engine, Pollutant};
 use crate::cfr::off_cycle::windows::{Bin, LENGTH, RunningSum};
 use crate::framework::prelude::*;
@@ -101,7 +101,9 @@ pub static OFF_CYCLE: Procedure = Procedure {
         "A delivery truck's day",
         &[("e_CO2FTPFCL", "510 g/(hp*hr)"), ("P_max", "300 hp"), ("service_class", "medium")],
     )
-    .generating("log", sample::log)],
+    .generating("log", sample::log),
+    Example::sample("A few seconds of a spark-ignition engine", &[("e_CO2FTPFCL", "620 g/(hp*hr)"), ("P_max", "350 hp"), ("service_class", "spark")])
+    .tables(&[("log", sample::SHORT_LOG)])],
     compute: test,
 };
 

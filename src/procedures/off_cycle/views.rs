@@ -1,8 +1,8 @@
 //! The tables and charts of an off-cycle test.
 
 use super::bins::{BIN, Basis, CO2, DURATION, MASSES, NORMALIZED, WORK};
-use super::day::Day;
-use super::log::RATES;
+use super::columns::RATES;
+use super::day::{Day, Stretch};
 use super::moving::Window;
 use super::pems::DAY;
 use crate::cfr::off_cycle::exclusions::Reason;
@@ -103,22 +103,8 @@ pub fn show(days: &[Day], windows: &[Window], all_nox: f64, findings: &mut Findi
     let number = |value: f64| if value.is_finite() { Cell::Number(value) } else { Cell::Blank };
     for day in days {
         let exclusions = day.exclusions();
-        let rates = day.included(day.all()).map(|point| (day.time[point], day.rate(Pollutant::Nox)[point]));
-        let mut plot = Plot::new(day.named("Included NOx, and what is excluded"), &TIME, NOX_RATE).with(Series::new(
-            Style::Line,
-            "",
-            rates,
-        ));
-        let band = |label: &str, stretches: &mut dyn Iterator<Item = (f64, f64)>| {
-            Series::new(Style::Band, label, stretches.flat_map(|(from, to)| [(from, 0.0), (to, 0.0)]))
-        };
-        for reason in Reason::ALL {
-            let mut stretches = exclusions.iter().filter(|own| own.reason == reason).map(|own| (own.from, own.to));
-            plot = plot.with(band(reason.words(), &mut stretches).coloured(1));
-        }
-        let of_day = || worst.iter().filter(|own| own.day == day.number).map(|own| (own.from, own.to));
-        plot.focus = of_day().next().map(|stretch| ("Most NOx", stretch));
-        findings.plot(plot.with(band("Most NOx", &mut of_day()).coloured(3)));
+        findings.plot(time_line(day, &exclusions));
+        findings.plot(accumulated(day, &worst));
         for own in exclusions {
             let lasting = ((own.to - own.from) * 1e3).round() / 1e3;
             let figures = [day.number as f64, own.from, own.to, lasting].map(number);
@@ -134,6 +120,34 @@ pub fn show(days: &[Day], windows: &[Window], all_nox: f64, findings: &mut Findi
     if windows.iter().any(|own| own.bin.is_some()) {
         findings.plot(by_load(windows));
     }
+}
+
+fn band(label: &str, stretches: &mut dyn Iterator<Item = (f64, f64)>) -> Series {
+    Series::new(Style::Band, label, stretches.flat_map(|(from, to)| [(from, 0.0), (to, 0.0)]))
+}
+
+/// Span gas is left off, since it would flatten the rest.
+fn time_line(day: &Day, exclusions: &[Stretch]) -> Plot {
+    let of_exhaust = day.all().filter(|point| day.reasons[*point] != Some(Reason::Zeroing));
+    let rates = of_exhaust.map(|point| (day.time[point], day.rate(Pollutant::Nox)[point]));
+    let mut plot =
+        Plot::new(day.named("NOx and excluded data"), &TIME, NOX_RATE).with(Series::new(Style::Line, "", rates));
+    for reason in Reason::ALL {
+        let mut stretches = exclusions.iter().filter(|own| own.reason == reason).map(|own| (own.from, own.to));
+        plot = plot.with(band(reason.words(), &mut stretches).coloured(1));
+    }
+    plot
+}
+
+fn accumulated(day: &Day, worst: &[&Window]) -> Plot {
+    let steps = day.steps();
+    let nox = steps.integral(day.rate(Pollutant::Nox));
+    let so_far = steps.points.iter().enumerate().map(|(step, point)| (day.time[point + 1], nox.over(&(0..step + 1))));
+    let stretches = || worst.iter().filter(|own| own.day == day.number).map(|own| (own.from, own.to));
+    let plot = Plot::new(day.named("Included NOx so far"), &TIME, NOX_MASS)
+        .with(Series::new(Style::Line, "", so_far))
+        .with(band("Most NOx", &mut stretches()).coloured(3));
+    Plot { focus: stretches().next().map(|stretch| ("Most NOx", stretch)), ..plot }
 }
 
 fn by_load(windows: &[Window]) -> Plot {

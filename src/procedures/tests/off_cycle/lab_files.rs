@@ -1,0 +1,93 @@
+//! What goes wrong with real logs. None of it may leave a day that passes without a word.
+
+use super::super::assert_near;
+use super::{Log, windows};
+
+/// It fails for 200 s of high NOx.
+fn failing() -> Log {
+    Log::passing().set("m_NOx", 5000..5200, "30")
+}
+
+#[test]
+fn a_stretch_with_no_reading_cannot_hide_emissions() {
+    assert!(!failing().report("").passes());
+    let cells = [("m_NOx", ""), ("m_NOx", "NaN"), ("m_NOx", "-9999"), ("m_CO2", ""), ("speed", ""), ("T_amb", "")];
+    for (column, cell) in cells.into_iter().chain([("zeroing", ""), ("regenerating", "2")]) {
+        let report = failing().set(column, 5000..5200, cell).report("");
+        assert!(report.lacks("Time with no reading"), "{column} {cell}");
+        assert_near(report.value("e_NOx_bin2"), 50.0, 1e-9);
+    }
+    assert!(Log::passing().set("m_NOx", 10_400..10_500, "").report("").passes());
+    assert!(Log::passing().all("m_CO", "").refusal().contains("m_CO"));
+}
+
+#[test]
+fn nor_can_a_gap_in_time() {
+    let without = |rows| {
+        let mut log = Log::passing();
+        drop(log.rows.drain::<std::ops::Range<usize>>(rows));
+        log.report("")
+    };
+    assert!(without(5000..5200).lacks("Time with no reading") && without(5000..5001).lacks("Time with no reading"));
+    let paused = without(10_400..10_800);
+    assert!(paused.passes() && paused.warns_of("no points for 400") && windows(&paused)[2] == 299.0);
+}
+
+#[test]
+fn nor_can_a_sensor_that_drops_out() {
+    for (column, cell, warning) in [
+        ("T_amb", "0", "T_amb jumps at 5000 s"),
+        ("elevation", "9000", "elevation jumps at 5000 s"),
+        ("speed", "0", "check the speed"),
+    ] {
+        assert!(failing().set(column, 5000..5200, cell).report("").warns_of(warning), "{column}");
+    }
+    let stuck = Log::loaded(1000).set("m_CO2", (0..1000).step_by(2), "20").set("m_NOx", (0..1000).step_by(2), "2");
+    assert!(stuck.report("").warnings.is_empty());
+    assert!(stuck.set("m_NOx", 400..800, "0").report("").warns_of("NOx holds one value from 400 s to 799 s"));
+}
+
+#[test]
+fn a_wrong_unit_is_noticed() {
+    for (right, wrong) in [
+        ("m_NOx (mg/s)", "m_NOx (mg/hr)"),
+        ("m_NOx (mg/s)", "m_NOx (g/s)"),
+        ("m_CO2 (g/s)", "m_CO2 (g/hr)"),
+        ("m_CO2 (g/s)", "m_CO2 (kg/s)"),
+        ("m_CO2 (g/s)", "m_CO2 (kg/hr)"),
+        ("degC", "degF"),
+        ("degC", "K"),
+        ("time (s)", "time (ms)"),
+        ("time (s)", "time (min)"),
+    ] {
+        let report = failing().headed(right, wrong).attempt();
+        assert!(!report.is_ok_and(|report| report.passes() && report.warnings.is_empty()), "{wrong}");
+    }
+    assert!(Log::loaded(400).all("T_amb", "77").refusal().contains("too hot"));
+    assert_near(Log::loaded(400).all("T_amb", "68").headed("degC", "degF").report("").value("T_amb"), 20.0, 1e-9);
+}
+
+#[test]
+fn a_flag_may_be_a_word_but_not_an_unknown_one() {
+    for (off, on) in [("FALSE", "TRUE"), ("No", "Yes"), ("off", "on"), ("0", "True")] {
+        let report = Log::loaded(1000).all("regenerating", off).set("regenerating", 500..510, on).report("");
+        assert_eq!(report.value("N_bin2"), 689.0, "{on}");
+        assert!(report.meets("Time with no reading"));
+    }
+    let unknown = Log::passing().all("zeroing", "Sample").set("zeroing", 500..510, "Zero");
+    assert!(unknown.refusal().contains("zeroing"));
+    assert!(!failing().set("zeroing", 5000..5200, "Zero").attempt().is_ok_and(|report| report.passes()));
+}
+
+#[test]
+fn a_clock_that_restarts_or_runs_fast_gives_no_pass() {
+    assert!(Log::passing().timed(|row| (row % 5000).to_string()).refusal().contains("runs backwards"));
+    let clock = |time: usize| format!("{:02}:{:02}:{:02}", time / 3600 % 24, time / 60 % 60, time % 60);
+    assert!(Log::passing().timed(|row| clock(80_000 + row)).report("").passes());
+    for restart in [0, 30_000, 70_000] {
+        let report = Log::passing().timed(|row| clock(if row < 12_000 { 60_000 + row } else { restart + row - 12_000 }));
+        assert!(!report.attempt().is_ok_and(|report| report.passes()), "{restart}");
+    }
+    // At 2 Hz, half a day would give enough windows.
+    assert!(!Log::passing().timed(|row| (row as f64 / 2.0).to_string()).report("").meets("Mean time between points"));
+}
