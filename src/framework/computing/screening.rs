@@ -125,10 +125,7 @@ impl GivenTable<'_> {
                 others => format!(" and {others} more"),
             };
             let why = if may_lack { "" } else { ", and the result needs none there" };
-            findings.note(format!(
-                "Table {name}, {}{more}: {variable} has no reading{why}.",
-                rows.at(first)
-            ));
+            findings.note(format!("Table {name}, {}{more}: {variable} has no reading{why}.", rows.at(first)));
         }
     }
 

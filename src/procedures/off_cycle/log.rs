@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::bins::Basis;
-use super::columns::{CO2_RATE, COLUMNS, COOLANT, EMERGENCY, LOG, RATES, REGENERATING, SECOND_LOG, STOPPED, THIRD_LOG, ZEROING, flags, optional};
+use super::columns::{
+    CO2_RATE, COLUMNS, COOLANT, EMERGENCY, LOG, RATES, REGENERATING, SECOND_LOG, STOPPED, THIRD_LOG, ZEROING, flags,
+    optional,
+};
 use super::day::Day;
 use super::inputs::{CLASS, Class, ELEVATION, IDLE_REDUCTION, IdleReduction, T_AMB};
 use super::pems::{Analysis, Checks, IN_RANGE};
@@ -25,7 +28,6 @@ use crate::vocabulary::test_interval::TIME;
 /// A pause in a log that begins another shift-day.
 const NIGHT: f64 = 6.0 * 3600.0;
 const MOST_DAYS: usize = 30;
-
 
 /// A whole log's columns. One that it lacks is empty.
 struct Log<'a> {
@@ -158,7 +160,8 @@ impl<'a> Log<'a> {
             speed,
             rates,
         };
-        for (name, rates) in [("NOx", &log.rates[0]), ("HC", &log.rates[1]), ("CO", &log.rates[3]), ("CO2", &log.load)] {
+        for (name, rates) in [("NOx", &log.rates[0]), ("HC", &log.rates[1]), ("CO", &log.rates[3]), ("CO2", &log.load)]
+        {
             let is_logged = !rates.is_empty() && (name != "CO2" || matches!(basis, Basis::Co2(_)));
             if is_logged && !sampled.is_empty() && sampled.iter().all(|own| own.name != name) {
                 findings.not_checked(

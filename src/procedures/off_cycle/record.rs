@@ -117,7 +117,10 @@ fn judge_missing(day: &Day, findings: &mut Findings) {
         findings.check(case, MISSING.is(si(0.0)), Limit::AtMost(0.0));
     } else {
         let places = listed(missing.iter().map(|own| format!("from {} to {}", seconds(own.from), seconds(own.to))));
-        findings.not_shown(case, format!("every reading {places}, where nothing excludes the data (a stopped engine needs a speed of 0)"));
+        findings.not_shown(
+            case,
+            format!("every reading {places}, where nothing excludes the data (a stopped engine needs a speed of 0)"),
+        );
         findings.note("A blank cell, a gap or a chemical balance with no solution is no exclusion of 1036.530(c)(3). The figures leave such time out, but for a gap of up to 10 s, which has the rates before it.");
     }
 }
@@ -145,7 +148,9 @@ fn screen(day: &Day, basis: Basis, findings: &mut Findings) {
         };
         if let Some(point) = (1..values.len()).find(is_jump) {
             let time = seconds(day.time[point]);
-            findings.warn(format!("On day {number}, {name} jumps at {time}; check its sensor, since it decides what is excluded."));
+            findings.warn(format!(
+                "On day {number}, {name} jumps at {time}; check its sensor, since it decides what is excluded."
+            ));
         }
     }
     let mean_load = running.iter().map(|point| day.load[*point]).sum::<f64>() / running.len() as f64;

@@ -1,13 +1,13 @@
 //! One engine's off-cycle results and verdict from its shift-days, 1036.530 and 1036.420.
 
 use super::bins::{Basis, DURATION, IDLE_WINDOWS, LOADED_WINDOWS, Totals, warn_if_overloaded};
+use super::columns::{LOG, SECOND_LOG, THIRD_LOG};
 use super::day::Day;
 use super::inputs::{
     CO, FCL_INPUT, FIGURES, Figure, HC, IDLE_NOX, IDLE_REDUCTION, IS_BY_WORK, IdleReduction, MEAN_AMBIENT, NOX, P_MAX,
     PM, STANDARD_GROUP, large, optional_input, small,
 };
 use super::limits::{self, UNDER_CAP};
-use super::columns::{LOG, SECOND_LOG, THIRD_LOG};
 use super::moving::{self, Window};
 use super::{log, pems, record, sample, views};
 use crate::cfr::off_cycle::standards::{Engine, Pollutant};
@@ -97,13 +97,18 @@ pub static OFF_CYCLE: Procedure = Procedure {
         pems::NOX_STEADY,
         pems::OTHERS_STEADY,
     ],
-    examples: &[Example::sample(
-        "A delivery truck's day",
-        &[("e_CO2FTPFCL", "510 g/(hp*hr)"), ("P_max", "300 hp"), ("service_class", "medium")],
-    )
-    .generating("log", sample::log),
-    Example::sample("A few seconds of a spark-ignition engine", &[("e_CO2FTPFCL", "620 g/(hp*hr)"), ("P_max", "350 hp"), ("service_class", "spark")])
-    .tables(&[("log", sample::SHORT_LOG)])],
+    examples: &[
+        Example::sample(
+            "A delivery truck's day",
+            &[("e_CO2FTPFCL", "510 g/(hp*hr)"), ("P_max", "300 hp"), ("service_class", "medium")],
+        )
+        .generating("log", sample::log),
+        Example::sample(
+            "A few seconds of a spark-ignition engine",
+            &[("e_CO2FTPFCL", "620 g/(hp*hr)"), ("P_max", "350 hp"), ("service_class", "spark")],
+        )
+        .tables(&[("log", sample::SHORT_LOG)]),
+    ],
     compute: test,
 };
 

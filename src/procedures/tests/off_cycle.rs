@@ -40,9 +40,10 @@ impl Log {
         Self::of(HEADINGS, points, "10,1,20,25,0,0,0,0,0")
     }
 
-    /// 10,001 windows in bin 2, a stop of 600 s, and 2,401 in bin 1 at 3.6 g/hr.
+    /// 10,001 windows in bin 2, a stop of 600 s, and 2,401 in bin 1 at 1.8 g/hr.
     fn passing() -> Self {
-        Self::loaded(13_602).set("speed", 10_302..10_902, "0").set("m_CO2", 10_302..13_603, "2")
+        let log = Self::loaded(13_602).set("speed", 10_302..10_902, "0");
+ log.set("m_CO2", 10_302..13_603, "2").set("m_NOx", 10_302..13_603, "0.5")
     }
 
     fn set(mut self, name: &str, rows: impl IntoIterator<Item = usize>, cell: &str) -> Self {

@@ -9,7 +9,7 @@ fn a_steady_day_gives_its_rates_and_passes_cleanly() {
     // The 299 windows that hold steps from both sides of the stop are invalid.
     assert_eq!(windows(&report), [2401.0, 10_001.0, 299.0]);
     let found = ["NOx_bin1", "e_NOx_bin2", "e_CO_bin2", "limit_NOx_bin1", "limit_NOx_bin2", "limit_CO_bin2"];
-    assert_all_near(&found.map(|name| report.value(name)), &[3.6, 50.0, 1.0, 10.4, 63.0, 9.25], 1e-9);
+    assert_all_near(&found.map(|name| report.value(name)), &[1.8, 50.0, 1.0, 10.4, 63.0, 9.25], 1e-9);
     assert!(report.passes() && report.warnings.is_empty(), "{:?}", report.warnings);
     assert_eq!(report.plots.len(), 3);
 }

@@ -85,7 +85,8 @@ fn a_clock_that_restarts_or_runs_fast_gives_no_pass() {
     let clock = |time: usize| format!("{:02}:{:02}:{:02}", time / 3600 % 24, time / 60 % 60, time % 60);
     assert!(Log::passing().timed(|row| clock(80_000 + row)).report("").passes());
     for restart in [0, 30_000, 70_000] {
-        let report = Log::passing().timed(|row| clock(if row < 12_000 { 60_000 + row } else { restart + row - 12_000 }));
+        let report =
+            Log::passing().timed(|row| clock(if row < 12_000 { 60_000 + row } else { restart + row - 12_000 }));
         assert!(!report.attempt().is_ok_and(|report| report.passes()), "{restart}");
     }
     // At 2 Hz, half a day would give enough windows.
