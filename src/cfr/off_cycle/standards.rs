@@ -8,7 +8,7 @@ const MILLIGRAMS: &str = "mg/(hp*hr)";
 /// For NOx over the FTP, in mg/(hp·hr).
 const FTP_STANDARD: f64 = 35.0;
 /// 25.0 °C.
-pub const ADJUSTED_BELOW: f64 = 298.15;
+const ADJUSTED_BELOW: f64 = 298.15;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pollutant {

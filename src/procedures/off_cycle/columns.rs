@@ -27,7 +27,7 @@ macro_rules! mass_rate {
 pub const CO2_RATE: Var<MassRate> = mass_rate!("CO2", 0.15).usually_reaching(1e-3);
 /// In the order of [`Pollutant`].
 pub static RATES: [Var<MassRate>; 4] = [
-    mass_rate!("NOx", 2e-3),
+    mass_rate!("NOx", 2e-3).usually_reaching(1e-8),
     mass_rate!("HC", 2e-3).aliases("HC, HC mass, NMHC, m_NMHC, m_NMNEHC, m_NMHCE"),
     mass_rate!("PM", 2e-4),
     mass_rate!("CO", 2e-2),
@@ -39,9 +39,9 @@ const FLAG_WORDS: &[&str] = &["false", "true", "no", "yes", "off", "on"];
 const fn flag(name: &'static str, label: &'static str) -> Var<f64> {
     Var::count(name, label).symbol("").bounds(Bounds::Whole(0.0, 1.0))
 }
-pub const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled");
+pub const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled").aliases("zero check");
 pub const REGENERATING: Var<f64> =
-    flag("regenerating", "1 during an infrequent regeneration").aliases("regeneration, regen");
+    flag("regenerating", "1 during an infrequent regeneration").aliases("regeneration, regen, regen active, regeneration active");
 pub const EMERGENCY: Var<f64> = flag("emergency", "1 while an AECD for emergency vehicles is active");
 pub const STOPPED: Var<f64> = flag("stop_start", "1 while tamper-resistant idle reduction has the engine off");
 
@@ -90,6 +90,10 @@ pub fn flags(columns: &Columns, variable: &Variable) -> Result<Vec<f64>> {
     let codes = columns.codes(variable, &[&[""], FLAG_WORDS].concat()).unwrap_or_default();
     for (flag, code) in flags.iter_mut().zip(codes).filter(|(flag, code)| flag.is_nan() && *code > 0) {
         *flag = ((code - 1) % 2) as f64;
+    }
+    if 2 * flags.iter().filter(|flag| flag.is_nan()).count() > flags.len() {
+        let message = "has no reading in most rows; every row needs 1 or 0, true or false, yes or no, or on or off";
+        return Err(Error::about(variable.name, message).in_table(columns.name));
     }
     Ok(flags)
 }

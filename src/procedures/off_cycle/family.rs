@@ -76,14 +76,7 @@ fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
     let measured: Vec<&'static Figure> =
         FIGURES.into_iter().filter(|own| given.has_column(&ENGINES, &own.result)).collect();
     let rows = given.rows(&ENGINES, findings, |reading, findings| {
-        let (ambient, mut results) = (reading.get(&MEAN_AMBIENT)?.value, Results::new());
-        // Colder air is excluded, and would raise the limit.
-        if !Limit::Between(278.15, 316.0).allows(ambient) {
-            return Err(Error::about(
-                MEAN_AMBIENT.name,
-                "is not a mean of included data, which lies from 5 °C to about 38 °C",
-            ));
-        }
+        let (ambient, mut results) = (limits::mean_ambient(reading)?, Results::new());
         for figure in &measured {
             let (result, limit) =
                 (reading.term(&figure.result)?.si, limits::limit(figure, engine, ambient, findings).si);

@@ -5,7 +5,7 @@ use super::inputs::{
     STANDARD_GROUP, T_AMB, rate, small,
 };
 use crate::cfr::off_cycle::exclusions::hottest;
-use crate::cfr::off_cycle::standards::{ADJUSTED_BELOW, Engine, Pollutant, family_limit_cap};
+use crate::cfr::off_cycle::standards::{Engine, Pollutant, family_limit_cap};
 use crate::cfr::off_cycle::windows::Bin;
 use crate::framework::prelude::*;
 use crate::procedures::mass_and_work::standard::warn_if_far_below;
@@ -39,28 +39,28 @@ pub static LIMITS: Procedure = Procedure {
     summary: "Each bin's standard with its temperature adjustment, margin and allowance, and the hottest air that counts.",
     topic: Topic::Compliance,
     editions: Editions::AsOfApril2024,
-    groups: &[STANDARD_GROUP, Group::new("Shift-day", &[Input::optional(&MEAN_AMBIENT), Input::optional(&ELEVATION)])],
+    groups: &[STANDARD_GROUP, Group::new("Shift-day", &[Input::required(&MEAN_AMBIENT), Input::optional(&ELEVATION)])],
     outputs: &[&IDLE_NOX.limit, &NOX.limit, &HC.limit, &PM.limit, &CO.limit, &HOTTEST.0],
     criteria: &[UNDER_CAP],
     examples: &[
         Example::printed(
             "1036.150(y)",
             "A Heavy HDE in the field",
-            &[("service_class", "heavy")],
+            &[("service_class", "heavy"), ("T_amb", "25 °C")],
             &[Printed::new("limit_NOx_bin2", "78 mg/(hp*hr)")],
         ),
         Example::printed(
             "1036.530(c)(3)(iv)",
             "The hottest air at 2679 ft",
-            &[("elevation", "2679 ft")],
+            &[("elevation", "2679 ft"), ("T_amb", "25 °C")],
             &[Printed::new("T_max", "34.0 °C")],
         ),
     ],
     compute: |given, findings| {
         let engine = engine_with_standards(given, findings)?;
-        let ambient = given.reading().or_else(&MEAN_AMBIENT, ADJUSTED_BELOW, || "25 °C or more".to_owned());
+        let ambient = mean_ambient(given.reading())?;
         for figure in FIGURES {
-            let limit = limit(figure, engine, ambient.si, findings);
+            let limit = limit(figure, engine, ambient, findings);
             findings.outputs([limit]);
         }
         if let Some(elevation) = given.maybe(&ELEVATION) {
@@ -90,6 +90,16 @@ pub fn engine(given: &Given, findings: &mut Findings) -> Result<Option<Engine>> 
 pub fn engine_with_standards(given: &Given, findings: &mut Findings) -> Result<Engine> {
     let none = || Error::about(CLASS.variable.name, "is spark, for which 1036.104(a)(3) sets no off-cycle standard");
     engine(given, findings)?.ok_or_else(none)
+}
+
+/// In kelvins. Colder air is excluded, and would raise the limits.
+pub fn mean_ambient(reading: Reading) -> Result<f64> {
+    let ambient = reading.get(&MEAN_AMBIENT)?.value;
+    if !Limit::Between(278.15, 316.0).allows(ambient) {
+        let message = "is not a mean of included data, which lies from 5 °C to about 38 °C";
+        return Err(Error::about(MEAN_AMBIENT.name, message));
+    }
+    Ok(ambient)
 }
 
 /// `ambient` is the mean, in kelvins.

@@ -137,7 +137,7 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
             let bins = test.bins(&windows, most_power, findings);
             test.judge(engine, &bins, mean_ambient(&days), findings);
         }
-        None => test.without_bins(&whole, findings),
+        None => test.without_bins(&whole, findings)?,
     }
     views::show(&days, &windows, whole.mass(Pollutant::Nox), findings);
     Ok(())
@@ -226,7 +226,7 @@ impl Test<'_> {
     }
 
     /// 1036.530(g)(1).
-    fn without_bins(&self, whole: &Totals, findings: &mut Findings) {
+    fn without_bins(&self, whole: &Totals, findings: &mut Findings) -> Result<()> {
         findings.does_not_apply(ENOUGH);
         findings.not_checked(MET, "1036.104(a)(3) sets no off-cycle standard for a spark-ignition HDE");
         for figure in FIGURES
@@ -236,10 +236,14 @@ impl Test<'_> {
             let (pollutant, crankcase) = (figure.standard.pollutant, self.crankcase(figure, findings));
             let variable = &OF_DAY[pollutant as usize];
             match self.basis.specific(whole, pollutant, variable, findings) {
-                Some(result) => findings.outputs([variable.is(result + crankcase)]),
+                Some(result) => {
+findings.screen(variable.is(result), "the units and the signs of the rates")?;
+findings.outputs([variable.is(result + crankcase)]);
+}
                 None => findings
                     .not_shown(MET.named("Off-cycle emissions"), "some CO₂ or work; check its column and its sign"),
             }
         }
+        Ok(())
     }
 }

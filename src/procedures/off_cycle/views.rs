@@ -126,12 +126,11 @@ fn band(label: &str, stretches: &mut dyn Iterator<Item = (f64, f64)>) -> Series 
     Series::new(Style::Band, label, stretches.flat_map(|(from, to)| [(from, 0.0), (to, 0.0)]))
 }
 
-/// Span gas is left off, since it would flatten the rest.
+/// What is excluded is not drawn, since span gas or a regeneration would flatten the rest.
 fn time_line(day: &Day, exclusions: &[Stretch]) -> Plot {
-    let of_exhaust = day.all().filter(|point| day.reasons[*point] != Some(Reason::Zeroing));
-    let rates = of_exhaust.map(|point| (day.time[point], day.rate(Pollutant::Nox)[point]));
+    let rates = day.included(day.all()).map(|point| (day.time[point], day.rate(Pollutant::Nox)[point]));
     let mut plot =
-        Plot::new(day.named("NOx and excluded data"), &TIME, NOX_RATE).with(Series::new(Style::Line, "", rates));
+        Plot::new(day.named("Included NOx, and exclusions"), &TIME, NOX_RATE).with(Series::new(Style::Line, "", rates));
     for reason in Reason::ALL {
         let mut stretches = exclusions.iter().filter(|own| own.reason == reason).map(|own| (own.from, own.to));
         plot = plot.with(band(reason.words(), &mut stretches).coloured(1));
@@ -157,8 +156,8 @@ fn by_load(windows: &[Window]) -> Plot {
     };
     let (low, high) = extremes(windows.iter().map(rate).chain([0.0]));
     Plot::new("Windows by normalized CO₂", &NORMALIZED, NOX_RATE)
-        .with(cloud(Style::HollowDots, "Invalid", None).coloured(1))
         .with(cloud(Style::Dots, "Bin 1", Some(Bin::Idle)).coloured(2))
         .with(cloud(Style::Dots, "Bin 2", Some(Bin::Loaded)))
+        .with(cloud(Style::HollowDots, "Invalid", None).coloured(1))
         .with(Series::new(Style::Limit, "Bin boundary, 6.00 %", [(MOST_NORMALIZED, low), (MOST_NORMALIZED, high)]))
 }

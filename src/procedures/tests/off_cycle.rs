@@ -13,6 +13,9 @@ use crate::framework::Report;
 
 #[rustfmt::skip]
 pub const PLAUSIBLE: &[Plausible] = &[
+    plausible("off-cycle-limits", "elevation", &[Smaller, Blank], "A road may be at sea level, and only the hottest air rests on it"),
+    plausible("off-cycle-windows", "windows.m_NOx", &[Larger, Smaller, Flipped], "A few windows may hold any NOx, negative too, and no verdict rests on them"),
+    plausible("off-cycle-windows", "windows", &[Dropped], "There may be any number of windows, and the result counts them"),
 ];
 
 /// At 360 hp and 500 g/(hp·hr), CO₂ of 50 g/s is 100 %, and 1 mg of NOx to 10 g of it is 50 mg/(hp·hr).
@@ -43,7 +46,7 @@ impl Log {
     /// 10,001 windows in bin 2, a stop of 600 s, and 2,401 in bin 1 at 1.8 g/hr.
     fn passing() -> Self {
         let log = Self::loaded(13_602).set("speed", 10_302..10_902, "0");
- log.set("m_CO2", 10_302..13_603, "2").set("m_NOx", 10_302..13_603, "0.5")
+        log.set("m_CO2", 10_302..13_603, "2").set("m_NOx", 10_302..13_603, "0.5")
     }
 
     fn set(mut self, name: &str, rows: impl IntoIterator<Item = usize>, cell: &str) -> Self {

@@ -1,7 +1,9 @@
 //! Windows, exclusions, bins and verdicts, from mass rates.
 
-use super::super::{assert_all_near, assert_near, refusal, run};
+use super::super::{assert_all_near, assert_near, job, refusal, run};
 use super::{ENGINE, Log, windows};
+use crate::present::document::Document;
+use crate::run::table_sources::NoFiles;
 
 #[test]
 fn a_steady_day_gives_its_rates_and_passes_cleanly() {
@@ -150,4 +152,21 @@ fn the_engine_must_start_cold() {
         log.set("T_coolant", 0..2, coolant).report("").meets("Coolant")
     };
     assert!(at("40") && !at("40.1"));
+}
+
+#[test]
+fn no_extreme_value_gives_a_panic_or_a_nan() {
+    let check = |inputs: &str, log: &Log| {
+        let job = job("off-cycle", &format!("{ENGINE} | model_year = 2029 | {inputs}"), &[("log", &log.csv())]);
+        let text = Document::of(&job, &mut NoFiles).map_or_else(|error| error.to_string(), |own| own.article);
+        assert!(!text.split([' ', '>', '<', ',']).any(|word| ["NaN", "inf", "-inf"].contains(&word)), "{inputs}");
+    };
+    for value in ["0", "-1", "1e-300", "1e300"] {
+        for name in ["e_CO2FTPFCL", "FEL_FTPNOx", "crankcase_NOx_bin2"] {
+            check(&format!("{name} = {value} g/(hp*hr)"), &Log::loaded(320));
+        }
+        for column in ["speed", "m_CO2", "m_NOx", "T_amb", "elevation"] {
+            check("", &Log::loaded(320).all(column, value));
+        }
+    }
 }

@@ -76,6 +76,7 @@ fn a_flag_may_be_a_word_but_not_an_unknown_one() {
     }
     let unknown = Log::passing().all("zeroing", "Sample").set("zeroing", 500..510, "Zero");
     assert!(unknown.refusal().contains("zeroing"));
+    assert!(Log::passing().all("zeroing", "").set("zeroing", 500..510, "1").refusal().contains("zeroing"));
     assert!(!failing().set("zeroing", 5000..5200, "Zero").attempt().is_ok_and(|report| report.passes()));
 }
 
