@@ -39,9 +39,10 @@ const FLAG_WORDS: &[&str] = &["false", "true", "no", "yes", "off", "on"];
 const fn flag(name: &'static str, label: &'static str) -> Var<f64> {
     Var::count(name, label).symbol("").bounds(Bounds::Whole(0.0, 1.0))
 }
-pub const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled").aliases("zero check");
-pub const REGENERATING: Var<f64> =
-    flag("regenerating", "1 during an infrequent regeneration").aliases("regeneration, regen, regen active, regeneration active");
+pub const ZEROING: Var<f64> =
+    flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled").aliases("zero check");
+pub const REGENERATING: Var<f64> = flag("regenerating", "1 during an infrequent regeneration")
+    .aliases("regeneration, regen, regen active, regeneration active");
 pub const EMERGENCY: Var<f64> = flag("emergency", "1 while an AECD for emergency vehicles is active");
 pub const STOPPED: Var<f64> = flag("stop_start", "1 while tamper-resistant idle reduction has the engine off");
 

@@ -237,9 +237,9 @@ impl Test<'_> {
             let variable = &OF_DAY[pollutant as usize];
             match self.basis.specific(whole, pollutant, variable, findings) {
                 Some(result) => {
-findings.screen(variable.is(result), "the units and the signs of the rates")?;
-findings.outputs([variable.is(result + crankcase)]);
-}
+                    findings.screen(variable.is(result), "the units and the signs of the rates")?;
+                    findings.outputs([variable.is(result + crankcase)]);
+                }
                 None => findings
                     .not_shown(MET.named("Off-cycle emissions"), "some CO₂ or work; check its column and its sign"),
             }
