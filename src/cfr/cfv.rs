@@ -2,6 +2,7 @@
 
 use super::constants::{P_STD, T_STD};
 use super::{Edition, reference_flow};
+use crate::support::sorting::sort_by;
 use crate::units::{MolarFlow, Pressure, Temperature, VolumeRate, at_most, si};
 
 /// 1065.640(e)(5).
@@ -20,7 +21,7 @@ pub struct Point {
 pub fn omissions(points: &[Point], edition: Edition) -> Vec<(usize, f64)> {
     // The first to be omitted comes last.
     let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by(|a, b| points[*a].pressure_ratio.total_cmp(&points[*b].pressure_ratio));
+    sort_by(&mut order, |a, b| points[*a].pressure_ratio.total_cmp(&points[*b].pressure_ratio));
     if edition == Edition::Y2010 {
         order.reverse();
     }

@@ -1,5 +1,7 @@
 //! Linear interpolation between points.
 
+use crate::support::sorting::{sort_by, sort_numbers};
+
 /// Values of x within this share of each other may be readings of one.
 const ONE_X: f64 = 0.04;
 /// A rise by more than this share of the peak is no noise in y.
@@ -28,7 +30,7 @@ pub fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
 impl Curve {
     /// Sorts the points. `None` unless they have two values of x or more.
     pub fn new(mut points: Vec<(f64, f64)>) -> Option<Self> {
-        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         (points.first()?.0 < points.last()?.0).then_some(Self { points })
     }
 
@@ -58,7 +60,7 @@ impl Curve {
         // Smaller faults reach as far before the first one as it lies before its place.
         let from = start.max(first_from(2.0 * points[first].0 - points[highest_levelled[first]].0));
         let mut falling: Vec<f64> = points[from..].iter().map(|point| point.1).collect();
-        falling.sort_by(|a, b| b.total_cmp(a));
+        sort_by(&mut falling, |a, b| b.total_cmp(a));
         self.points[from..].iter_mut().zip(falling).for_each(|(point, y)| point.1 = y);
         self
     }
@@ -106,7 +108,7 @@ impl Curve {
                 found.push(x0 + (x1 - x0) * (level - y0) / (y1 - y0));
             }
         }
-        found.sort_by(f64::total_cmp);
+        sort_numbers(&mut found);
         found.dedup();
         found
     }

@@ -3,6 +3,7 @@
 use super::constants::R;
 use super::messages::in_kpa;
 use crate::error::{Error, Result};
+use crate::support::sorting::sort_by;
 use crate::units::{Frequency, MolarFlow, Pressure, Temperature, Time, Volume, VolumeRate, at_most};
 
 /// Restrictor positions at each speed, 1065.340(f)(8).
@@ -60,11 +61,11 @@ pub fn group_by_speed(speeds: &[f64]) -> Vec<Vec<usize>> {
         at_most(speeds[high] * (1.0 - SPEED_TOLERANCE), speeds[low] * (1.0 + SPEED_TOLERANCE))
     };
     let mut order: Vec<usize> = (0..speeds.len()).collect();
-    order.sort_by(|a, b| speeds[*a].total_cmp(&speeds[*b]));
+    sort_by(&mut order, |a, b| speeds[*a].total_cmp(&speeds[*b]));
     // Neighbours are joined across the smallest gaps first. Each end of a run knows its other end.
     let mut gaps: Vec<usize> = (1..order.len()).collect();
     let gap = |at: usize| speeds[order[at]] / speeds[order[at - 1]];
-    gaps.sort_by(|a, b| gap(*a).total_cmp(&gap(*b)));
+    sort_by(&mut gaps, |a, b| gap(*a).total_cmp(&gap(*b)));
     let mut other_end: Vec<usize> = (0..order.len()).collect();
     for at in gaps {
         let (first, last) = (other_end[at - 1], other_end[at]);

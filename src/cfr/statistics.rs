@@ -1,6 +1,7 @@
 //! Statistics of one set of values, 1065.602.
 
 use crate::error::{Error, Result};
+use crate::support::sorting::sort_numbers;
 
 fn need(count: usize, values: &[f64], what: &str) -> Result<f64> {
     match values.len() >= count {
@@ -17,7 +18,7 @@ pub fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 /// How many different values there are. Two readings of one setting differ by their noise, and count once.
 pub fn different(values: impl IntoIterator<Item = f64>) -> usize {
     let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
+    sort_numbers(&mut values);
     let noise_at_zero = 1e-4 * furthest_from_zero(values.iter().copied()).abs();
     values.dedup_by(|next, kept| *next - *kept <= 1e-3 * kept.abs() + noise_at_zero);
     values.len()
@@ -26,7 +27,7 @@ pub fn different(values: impl IntoIterator<Item = f64>) -> usize {
 /// Whether values that should step through a range stand at one setting, or at two, and differ only by their noise.
 pub fn are_bunched(values: impl IntoIterator<Item = f64>) -> bool {
     let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
+    sort_numbers(&mut values);
     let [low, _, _, _, .., high] = values[..] else { return false };
     let has_void = values.windows(2).any(|pair| pair[1] - pair[0] > 0.8 * (high - low));
     has_void || high - low < 0.04 * low.abs().max(high.abs())
@@ -68,7 +69,7 @@ pub fn accuracy(errors: &[f64]) -> Result<f64> {
 pub fn median(values: &[f64]) -> Result<(usize, f64)> {
     need(1, values, "a median")?;
     let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
+    sort_numbers(&mut sorted);
     let rank = sorted.len().div_ceil(2);
     Ok((rank, sorted[rank - 1].midpoint(sorted[sorted.len() / 2])))
 }

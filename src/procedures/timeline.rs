@@ -8,6 +8,7 @@ use crate::error::{RowId, listed};
 use crate::framework::Columns;
 use crate::framework::prelude::*;
 use crate::support::simd::{self, LANES, Lanes};
+use crate::support::sorting::sort_numbers;
 use crate::units::{at_most, shortest, within};
 use crate::vocabulary::test_interval::{END, RULE, START, STEP, TIME};
 
@@ -64,7 +65,7 @@ impl<'a> Timeline<'a> {
         }
         let mut steps: Vec<f64> =
             time.windows(2).step_by(1 + time.len() / 1000).map(|pair| pair[1] - pair[0]).collect();
-        steps.sort_by(f64::total_cmp);
+        sort_numbers(&mut steps);
         let too_short =
             || Error::new("needs two rows or more, to show how often it was recorded").in_table(columns.name);
         let step = *steps.get(steps.len().saturating_sub(1) / 2).ok_or_else(too_short)?;

@@ -6,6 +6,7 @@ use super::table_sources::NoFiles;
 use crate::error::{Error, Result};
 use crate::framework::{Example, Printed, Procedure, Remark, Report};
 use crate::procedures::CATALOG;
+use crate::support::sorting::sort_by_key;
 use crate::units::rounding::{decimal, decimal_of, place, round_to};
 use crate::units::{Unit, Variable, number, shortest, with_unit};
 
@@ -57,7 +58,7 @@ pub fn all() -> Vec<Audit> {
         printed.map(move |example| Audit { procedure, example, findings: findings(procedure, example) })
     };
     let mut audits: Vec<Audit> = CATALOG.iter().flat_map(of_procedure).collect();
-    audits.sort_by_key(|audit| (audit.section().len(), audit.example.paragraph));
+    sort_by_key(&mut audits, |audit| (audit.section().len(), audit.example.paragraph));
     audits
 }
 

@@ -10,6 +10,7 @@ use super::source::TableSource;
 use super::wording::Wording;
 use super::written::WrittenColumn;
 use crate::error::{Error, Remedy, Result, RowId, quoted};
+use crate::support::sorting::sort_by_key;
 use crate::units::{StandIn, Variable, kind};
 
 #[derive(Clone, Debug, Default)]
@@ -125,7 +126,7 @@ impl Table {
         let mut table = self.clone();
         table.rows = self.rows.iter().filter(is_kept).collect();
         table.skipped.extend(self.rows.iter().filter(|row| !is_kept(row)));
-        table.skipped.sort_by_key(|row| row.number);
+        sort_by_key(&mut table.skipped, |row| row.number);
         for (column, whole) in table.columns.iter_mut().zip(&self.columns) {
             column.values =
                 whole.values.iter().zip(self.rows.iter()).filter(|own| is_kept(&own.1)).map(|own| own.0).collect();

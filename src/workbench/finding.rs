@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::framework::{Procedure, TableSpec};
 use crate::procedures::{CATALOG, guidance};
 use crate::run::find_table;
+use crate::support::sorting::sort_by_key;
 use crate::table::{Content, Need, Sheet, TableSource, match_columns};
 
 /// How well one word fits: best as a word of the title, then of the trade, then anywhere. `None` where it does not.
@@ -36,7 +37,7 @@ pub fn by_words(query: &str) -> Vec<&'static Procedure> {
     let query = query.to_lowercase().replace('§', " ");
     let total = |procedure| query.split_whitespace().map(|word| rank(word, procedure)).sum::<Option<u32>>();
     let mut found: Vec<_> = CATALOG.iter().filter_map(|procedure| Some((total(procedure)?, *procedure))).collect();
-    found.sort_by_key(|(rank, _)| *rank);
+    sort_by_key(&mut found, |(rank, _)| *rank);
     found.into_iter().map(|(_, procedure)| procedure).collect()
 }
 
@@ -71,6 +72,6 @@ pub fn by_columns(content: &Content) -> Result<Vec<Fit>> {
         Some(Fit { procedure: procedure.id.to_owned(), table: spec.name.to_owned(), columns })
     };
     let mut fits: Vec<Fit> = CATALOG.iter().filter_map(best).collect();
-    fits.sort_by_key(|fit| std::cmp::Reverse(fit.columns));
+    sort_by_key(&mut fits, |fit| std::cmp::Reverse(fit.columns));
     Ok(fits)
 }

@@ -5,6 +5,7 @@ use super::refusal::Refusal;
 use crate::error::Remedy;
 use crate::framework::{Group, Input, Job, LIVE, Procedure, Record, TableSpec};
 use crate::procedures::guidance;
+use crate::support::sorting::sort_by_key;
 use crate::table::{TableSource, Text};
 
 #[derive(Clone, Copy)]
@@ -48,7 +49,7 @@ pub fn layout(procedure: &Procedure) -> Layout {
     let tables = || procedure.tables.iter().map(|spec| Part::Table(spec));
     let groups = || procedure.all_groups().map(Part::Group);
     let open_first = |mut parts: Vec<Part>| {
-        parts.sort_by_key(|part| part.is_folded());
+        sort_by_key(&mut parts, |part| part.is_folded());
         parts
     };
     let mut unplaced: Vec<Part> = tables().chain(groups()).collect();

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::cfr::{in_rpm, pdp};
 use crate::framework::{Job, Marker, Plot, Procedure, Series, Style};
+use crate::support::sorting::sort_by;
 use crate::units::{UnitSystem, Var, Variable, kind, si};
 
 const DAYS: Var<f64> = Var::count("days", "Days since the first");
@@ -53,7 +54,7 @@ pub fn tracked(procedure: &Procedure, records: &[Job]) -> Vec<&'static Variable>
 /// A line to a pump speed. A result that failed, or had warnings, is hollow.
 pub fn plot(records: &[Job], variable: &'static Variable, system: UnitSystem) -> Plot {
     let mut dated: Vec<(f64, &Job)> = records.iter().filter_map(|job| Some((day(job)?, job))).collect();
-    dated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut dated, |a, b| a.0.total_cmp(&b.0));
     let unit = variable.measure.usual_unit(system);
     let express = |value| variable.measure.unit(unit).map_or(value, |unit| unit.express(value));
     let mut points = Vec::new();

@@ -6,6 +6,7 @@ use super::grid::is_blank;
 use crate::error::{Error, Remedy};
 use crate::framework::{Input, Job, Procedure, TableSpec, Tables, evaluate};
 use crate::run::table_sources::{NoFiles, read_tables};
+use crate::support::sorting::sort_by_key;
 use crate::table::Text;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,7 +64,7 @@ pub fn of(procedure: &'static Procedure, job: &Job, tables: Tables, refusal: &Er
         Place::Table(name) => (0, procedure.tables.iter().position(|spec| spec.name == name)),
         Place::Input(name) => (1, procedure.inputs().position(|input| input.name() == name)),
     };
-    trial.needs.sort_by_key(position);
+    sort_by_key(&mut trial.needs, position);
     trial.needs
 }
 

@@ -13,6 +13,7 @@ use crate::app::widgets::{self, block, button, card, file_button, maybe, paragra
 use crate::app::{backup, widgets::markup};
 use crate::error::Result;
 use crate::framework::Job;
+use crate::support::sorting::sort_by_key;
 use crate::workbench::{archive, history, test_day};
 use crate::{charts, procedures};
 
@@ -100,7 +101,7 @@ fn record(stored: &Stored) -> AnyView {
 fn histories(mut jobs: Vec<Job>) -> Vec<AnyView> {
     let meter = |job: &Job| (job.record.equipment_id.trim().to_owned(), job.procedure.clone(), job.is_simulated());
     jobs.retain(|job| !job.record.equipment_id.trim().is_empty() && !test_day::is_set_up(job));
-    jobs.sort_by_key(meter);
+    sort_by_key(&mut jobs, meter);
     let one = |jobs: &[Job]| {
         let (procedure, jobs) = (procedures::find(&jobs[0].procedure).ok()?, jobs.to_vec());
         let tracked = history::tracked(procedure, &jobs);

@@ -3,15 +3,16 @@
 use crate::error::listed;
 use crate::framework::computing::findings::{BY_USER, Findings, Omission, UNREADABLE};
 use crate::framework::job::Job;
+use crate::support::sorting::sort_by_key;
 
 /// Gives each omission the user's reason, puts them in order, and says them in the notes.
 pub fn account_for(job: &Job, findings: &mut Findings) {
     let mut omitted = std::mem::take(&mut findings.omitted);
-    omitted.sort_by_key(|omission| (omission.table, omission.row));
+    sort_by_key(&mut omitted, |omission| (omission.table, omission.row));
     omitted.iter_mut().for_each(|omission| add_reason(job, omission));
     for table in omitted.chunk_by(|a, b| a.table == b.table) {
         let mut by_reason: Vec<&Omission> = table.iter().collect();
-        by_reason.sort_by_key(|omission| &omission.reason);
+        sort_by_key(&mut by_reason, |omission| &omission.reason);
         for rows in by_reason.chunk_by(|a, b| a.reason == b.reason) {
             let Omission { table, reason, .. } = rows[0];
             let rows = listed(rows.iter().map(|omission| format!("row {} (line {})", omission.row, omission.line)));

@@ -15,6 +15,7 @@ use crate::framework::describing::parts::ResultTable;
 use crate::framework::job::Job;
 use crate::framework::procedure::{Editions, Procedure};
 use crate::support::json::as_map;
+use crate::support::sorting::sort_by_key;
 
 #[derive(Serialize)]
 pub struct Report {
@@ -66,13 +67,13 @@ impl Report {
         if let Some(term) = findings.steps.iter().find_map(Step::out_of_range) {
             return Err(out_of_range(term.variable));
         }
-        findings
-            .outputs
-            .sort_by_key(|output| procedure.outputs.iter().position(|listed| listed.name == output.term.variable.name));
+        sort_by_key(&mut findings.outputs, |output| {
+            procedure.outputs.iter().position(|listed| listed.name == output.term.variable.name)
+        });
         findings.outputs.dedup_by_key(|output| output.term.variable.name);
-        findings
-            .tables
-            .sort_by_key(|(spec, _)| procedure.result_tables.iter().position(|listed| listed.name == spec.name));
+        sort_by_key(&mut findings.tables, |(spec, _)| {
+            procedure.result_tables.iter().position(|listed| listed.name == spec.name)
+        });
         let status = if findings.all_passed() { Status::Pass } else { Status::Fail };
         if !job.set_up_name.is_empty() {
             findings.note(format!("Made from the set-up {}.", quoted(&job.set_up_name)));

@@ -4,6 +4,7 @@ use super::humidified::{self, COVERED, ENOUGH_LEVELS, WATER};
 use super::readings::{MEANS, gas, warn_of_copy};
 use crate::cfr::analyzers::response_factor;
 use crate::framework::prelude::*;
+use crate::support::sorting::sort_numbers;
 use crate::vocabulary::analyzer::{METHOD as METHANE_FROM, PF_C2H6, PF_CH4};
 use crate::vocabulary::exhaust::{IN_PPM, concentration};
 
@@ -220,7 +221,7 @@ fn against_water(given: &Given, findings: &mut Findings) -> Result<Option<[Term;
         table.push(vec![WATER.is(*water), methane, ethane]);
         levels.push(*water);
     }
-    levels.sort_by(f64::total_cmp);
+    sort_numbers(&mut levels);
     if levels.windows(2).any(|pair| pair[0] == pair[1]) {
         return Err(
             Error::about(WATER.name, "is the same in two rows; keep one row to a level").in_table(HUMIDIFIED.name)

@@ -3,6 +3,7 @@
 use super::readings::{DRYER_WATER, check_level, moisture};
 use crate::cfr::statistics::extremes;
 use crate::framework::prelude::*;
+use crate::support::sorting::sort_numbers;
 use crate::vocabulary::air::X_H2O;
 
 /// Readings of one setting differ by the generator's uncertainty, which 1065.365(g) holds to 3 %.
@@ -64,7 +65,7 @@ pub fn judge(levels: &[f64], given: &Given, findings: &mut Findings) -> Result<(
         return Ok(());
     }
     let mut different = levels.to_vec();
-    different.sort_by(f64::total_cmp);
+    sort_numbers(&mut different);
     different.dedup_by(|next, kept| *next <= *kept * (1.0 + SAME_LEVEL));
     findings.check(ENOUGH_LEVELS, LEVELS.is(different.len() as f64), Limit::AtLeast(5.0));
     match given.maybe(&LEAST).zip(given.maybe(&MOST)) {

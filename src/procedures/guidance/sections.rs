@@ -52,12 +52,19 @@ const DETERIORATION: &[Section] = &[
     section("Durability test", &["points", "Durability test", "Kind of factor"]),
 ];
 
+const OFF_CYCLE: &[Section] = &[
+    section("Logs", &["log", "second_log", "third_log"]),
+    section("Engine", &["Engine", "Standards", "Open crankcase"]),
+    section("Analyzers", &["analyzers", "verifications", "For a log of concentrations", "Drift"]),
+];
+
 /// None for a form that is short enough to stand beside its result.
 pub fn sections(procedure: &Procedure) -> &'static [Section] {
     match procedure.id {
         "emission-test" => EMISSION_TEST,
         "denormalize" => DENORMALIZE,
         "cycle-validation" => VALIDATION,
+        "off-cycle" => OFF_CYCLE,
         "deterioration-factor" => DETERIORATION,
         _ => &[],
     }

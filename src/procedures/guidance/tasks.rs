@@ -34,6 +34,7 @@ pub static TASKS: [Task; 4] = [
         ways: &[
             ("emission-test", "A whole test, from its logs"),
             ("mass-batch", "A bag or a filter"),
+            ("off-cycle", "A day on the road, off-cycle"),
             ("composite", "Weight several results"),
             ("compliance", "Compare with the standards"),
         ],
@@ -87,6 +88,7 @@ pub(super) const WORDS: &[(&str, &[&str])] = &[
     ("t50 t90 rise fall delay transformation", &["analyzer-response"]),
     ("ex-situ CFO", &["venturi-off-site"]),
     ("FEL limit tier certification margin", &["compliance", "emission-standards"]),
+    ("PEMS in-use MAW moving average window bin shift-day field test", &["off-cycle", "off-cycle-family"]),
     ("DF durability useful life aging", &["deterioration-factor"]),
     ("weighing microbalance", &["buoyancy"]),
     ("hotelling idling NOx g/hr", &["clean-idle"]),

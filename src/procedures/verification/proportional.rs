@@ -5,6 +5,7 @@ use crate::cfr::statistics::{extremes, furthest_from_zero, mean};
 use crate::framework::prelude::*;
 use crate::procedures::statistics::regression::{SLOPE_THROUGH_ZERO, STANDARD_ERROR_THROUGH_ZERO};
 use crate::procedures::timeline::check_unbroken;
+use crate::support::sorting::sort_by;
 use crate::vocabulary::calibration::POINTS_USED;
 use crate::vocabulary::gas_state::{P_IN, T_IN};
 use crate::vocabulary::test_interval::TIME;
@@ -179,7 +180,7 @@ fn omit_outliers(
     let deviations = Deviations::of(rows, method, targets)?;
     let mut order: Vec<usize> = (0..rows.len()).filter(|row| !rows[*row].is_omitted).collect();
     let allowed = ((share * rows.len() as f64 + 1e-9) as usize).saturating_sub(rows.len() - order.len());
-    order.sort_by(|a, b| deviations.at(rows[*b].value.1).abs().total_cmp(&deviations.at(rows[*a].value.1).abs()));
+    sort_by(&mut order, |a, b| deviations.at(rows[*b].value.1).abs().total_cmp(&deviations.at(rows[*a].value.1).abs()));
     for row in order.into_iter().take(allowed) {
         rows[row].is_omitted = true;
         findings.omit(&LOG, rows[row].id, "an outlier, 1065.545");

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::blocks::{Block, File};
 use super::formula::Formula;
 use crate::error::{Error, Result};
+use crate::support::sorting::sort_by;
 use crate::table::formats::recording::{Sample, interpolate};
 
 /// How far conversions may lie inside one another.
@@ -106,7 +107,7 @@ fn points(values: &[f64]) -> Result<Vec<(f64, f64)>> {
 }
 
 fn cases(mut cases: Vec<Case>, other: Arc<Conversion>) -> Result<Conversion> {
-    cases.sort_by(|a, b| a.lowest.total_cmp(&b.lowest));
+    sort_by(&mut cases, |a, b| a.lowest.total_cmp(&b.lowest));
     let height = 1 + cases.iter().map(|case| &case.then).chain([&other]).map(|own| own.height()).max().unwrap_or(0);
     match cases.is_sorted_by_key(|case| case.highest) && height <= DEEPEST {
         true => Ok(Conversion::Cases { cases, other, height }),

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, listed, quoted};
+use crate::support::sorting::sort_numbers;
 use crate::table::limits::MOST_ROWS;
 
 /// What a channel of times is called, in lower case.
@@ -68,7 +69,7 @@ impl Clock {
         let time = |index| times.get(index).number();
         let sampled = (1..times.count).step_by(1 + times.count / STEPS_SAMPLED);
         let mut steps: Vec<f64> = sampled.map(|index| time(index) - time(index - 1)).collect();
-        steps.sort_by(f64::total_cmp);
+        sort_numbers(&mut steps);
         let step = steps.get(steps.len().saturating_sub(1) / 2).copied().unwrap_or(f64::INFINITY);
         let mut later = (0..times.count).map(time);
         let runs_forward = later.try_fold(f64::MIN, |last, time| (time >= last).then_some(time)).is_some();
