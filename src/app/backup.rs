@@ -142,7 +142,7 @@ enum Imported {
 
 async fn import_one(job: Result<Job>, here: &mut Vec<Stored>) -> Result<Imported> {
     let mut job = job?;
-    crate::procedures::find(&job.procedure)?;
+    archive::check_known(&job)?;
     let outcome = match here.iter().find(|stored| stored.id == job.record.id) {
         None => Imported::New,
         Some(own) if is_same(own, &job).await => {

@@ -5,16 +5,15 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::browser::{self, notices, route};
 use super::engine;
-use super::store::records;
+use super::store::{board, records};
 use crate::framework::Job;
 use crate::workbench::naming::file_name;
 use crate::workbench::{Question, test_day, transfer};
 
 pub fn download_report(job: Job) {
     let name = file_name(&job, "report", "html");
-    engine::with_text(job, Question::Document { standalone: true }, move |html| {
-        browser::download(&name, "text/html", &html)
-    });
+    let question = board::report(&job, true);
+    engine::with_text(job, question, move |html| browser::download(&name, "text/html", &html));
 }
 
 pub fn save_record(mut job: Job) {

@@ -7,14 +7,12 @@ use gloo::utils::{document, window};
 
 use super::browser::route;
 use super::engine;
-use super::store::drafts;
 use super::store::settings::UNIT_SYSTEM;
+use super::store::{board, drafts};
 use crate::framework::{Job, Procedure};
 use crate::procedures;
-use crate::workbench::{Question, Reply, binding};
+use crate::workbench::{Reply, binding};
 use leptos::prelude::GetUntracked;
-
-const ARTICLE: Question = Question::Document { standalone: false };
 
 thread_local! {
     /// The browser does not wait for the worker, so the report of a large job is made before printing starts.
@@ -22,7 +20,8 @@ thread_local! {
 }
 
 pub fn print(job: Job) {
-    engine::with_text(job, ARTICLE, move |article| {
+    let question = board::report(&job, false);
+    engine::with_text(job, question, move |article| {
         PREPARED.set(open_draft().map(|(_, draft)| (draft, article)));
         fill();
         let _ = window().print();
@@ -40,7 +39,11 @@ fn fill() {
         let prepared = PREPARED.with_borrow(Clone::clone).filter(|(own, _)| *own == draft);
         prepared.map(|(_, article)| article).or_else(|| {
             let job = super::live::state::with_board(|board, now| binding::resolved(procedure, &draft, board, now));
-            if let Reply::Text(article) = engine::ask_at_once(&job, &ARTICLE)? { Some(article) } else { None }
+            if let Reply::Text(article) = engine::ask_at_once(&job, &board::report(&job, false))? {
+                Some(article)
+            } else {
+                None
+            }
         })
     });
     if let Some(sheet) = document().get_element_by_id("printed") {

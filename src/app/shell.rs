@@ -29,6 +29,7 @@ fn arrive() -> String {
 fn page_for(name: &str) -> (&'static str, AnyView) {
     match (name, procedures::find(name)) {
         ("", _) => ("40 CFR Part 1065 calculator", pages::home::page()),
+        ("board", _) => ("Board", pages::board::page()),
         ("examples", _) => ("Worked examples", pages::examples::page()),
         ("live", _) => ("Live values", pages::live::page()),
         ("records", _) => ("Records", pages::records::page()),
@@ -115,7 +116,7 @@ pub fn shell() -> impl IntoView {
         <div id="screen">
             <header>
                 <a class="brand" href="#/">"calc1065"</a>
-                <nav aria-label="Pages">{link("", "Start")}{link("records", "Records")}{link("live", "Live")}{link("examples", "Examples")}{link("manual", "Manual")}</nav>
+                <nav aria-label="Pages">{link("", "Start")}{link("board", "Board")}{link("records", "Records")}{link("live", "Live")}{link("examples", "Examples")}{link("manual", "Manual")}</nav>
                 {live::panel::recording_mark()}
                 <div class="switch" role="group" aria-label="Units">{switch(UnitSystem::Si, "SI")}{switch(UnitSystem::Us, "US")}</div>
             </header>

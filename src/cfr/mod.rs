@@ -21,6 +21,7 @@ pub mod part86;
 pub mod pdp;
 pub mod reference_flow;
 pub mod regression;
+pub mod schedule;
 pub mod significance;
 pub mod ssv;
 pub mod statistics;

@@ -11,6 +11,9 @@ pub struct Record {
     pub id: String,
     pub name: String,
     pub equipment_id: String,
+    /// The test cell, whose checks the page's report lists.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub cell: String,
     pub operator: String,
     /// As 2026-03-02.
     pub date: String,
@@ -23,6 +26,11 @@ pub struct Record {
 impl Record {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// What stays the same from one test to the next.
+    pub fn of_set_up(&self) -> Self {
+        Self { equipment_id: self.equipment_id.clone(), cell: self.cell.clone(), ..Self::default() }
     }
 
     /// The saved result's hand-overs: each one's label, and the procedure that it leads to.

@@ -147,7 +147,7 @@ pub fn of_jobs() -> Value {
             } },
         })
     };
-    let record = ["id", "name", "equipment_id", "operator", "date", "notes"].map(|name| (name, text.clone()));
+    let record = ["id", "name", "equipment_id", "cell", "operator", "date", "notes"].map(|name| (name, text.clone()));
     let job = closed([
         ("$schema", text.clone()),
         ("format", json!({ "const": FORMAT })),

@@ -6,7 +6,7 @@ use super::set_up;
 use super::table_sources::{Files, check_table_names};
 use crate::cfr::statistics::{extremes, mean, standard_deviation};
 use crate::error::{Result, listed};
-use crate::framework::{Handed, Job, Record, Report, Status};
+use crate::framework::{Handed, Job, Report, Status};
 use crate::procedures::find;
 use crate::table::{Cell, TableSource, Values, export};
 
@@ -37,7 +37,7 @@ impl Batch {
         let choices = if own.is_entered() { TableSource::default() } else { own.choices() };
         *own = TableSource { skip_bad_rows: own.skip_bad_rows, ..choices };
         check_table_names(find(&job.procedure)?, &job)?;
-        job.record = Record { equipment_id: job.record.equipment_id, ..Record::default() };
+        job.record = job.record.of_set_up();
         let rest = set_up::rest_of_test(&job, table, files)?;
         let warning = format!("These belong to one test, and the batch uses them for every file: {}.", listed(&rest));
         Ok(Self { job, table: table.to_owned(), warning: (!rest.is_empty()).then_some(warning) })

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::table_sources::{Files, check_table_names, read_one};
 use crate::error::Result;
-use crate::framework::{Job, Procedure, Record, TableSpec, barometer};
+use crate::framework::{Job, Procedure, TableSpec, barometer};
 use crate::procedures::find;
 use crate::table::{Cell, Found, ReadColumn, Separator, TYPED, Table, TableSource, export};
 use crate::units::{Unit, shortest};
@@ -93,7 +93,7 @@ pub fn of(job: &Job, files: &mut dyn Files) -> Result<Job> {
         };
         set_up.tables.extend(kept.map(|kept| (spec.name.to_owned(), kept)));
     }
-    set_up.record = Record { equipment_id: job.record.equipment_id.clone(), ..Record::default() };
+    set_up.record = job.record.of_set_up();
     set_up.handed = job.handed.iter().filter(|own| !own.is_throughout && own.is_left_in(&set_up)).cloned().collect();
     set_up.simulated &= !set_up.inputs.is_empty();
     Ok(set_up)
@@ -133,7 +133,9 @@ pub fn joined(mut job: Job, set_up: Job) -> Job {
     if job.record.equipment_id.is_empty() {
         job.record.equipment_id = set_up.record.equipment_id;
     }
-
+    if job.record.cell.is_empty() {
+        job.record.cell = set_up.record.cell;
+    }
     if job.unit_system == Default::default() {
         job.unit_system = set_up.unit_system;
     }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use super::board::entry::{self, Entry};
 use crate::error::{Error, Result};
 use crate::framework::{FORMAT, Job, Procedure, Record, Report, with_warnings};
 use crate::present::html::{self, escape};
@@ -11,6 +12,14 @@ use crate::units::{Variable, with_unit};
 
 /// A longer result table is recomputed and not kept.
 const MOST_ROWS_KEPT: usize = 200;
+
+/// Ends the name of a record's copy.
+pub const COPY: &str = " (copy)";
+
+/// Refuses what is neither a job of a known procedure nor an entry of the board.
+pub fn check_known(job: &Job) -> Result<()> {
+    if entry::is_entry(job) { Entry::of(job).map(drop) } else { crate::procedures::find(&job.procedure).map(drop) }
+}
 
 /// The job with its result inside it. A job that is refused, such as a cycle without a map, is kept without one.
 pub fn with_result(job: &Job, report: Option<&Report>) -> Job {

@@ -9,10 +9,15 @@ use crate::units::{UnitSystem, Var, Variable, kind, si};
 
 const DAYS: Var<f64> = Var::count("days", "Days since the first");
 
+/// As 2026-03-02. The year has four digits, so that 02-03-26 is not misread.
+pub fn date(text: &str) -> Option<NaiveDate> {
+    let mut parts = text.trim().splitn(3, '-').map(|part| part.parse::<u16>().ok());
+    let year = parts.next()?.filter(|year| (1000..=9999).contains(year))?;
+    NaiveDate::from_ymd_opt(year.into(), parts.next()??.into(), parts.next()??.into())
+}
+
 fn day(job: &Job) -> Option<f64> {
-    let mut parts = job.record.date.splitn(3, '-').map(|part| part.parse::<u16>().ok());
-    let date = NaiveDate::from_ymd_opt(parts.next()??.into(), parts.next()??.into(), parts.next()??.into())?;
-    Some(date.num_days_from_ce().into())
+    Some(date(&job.record.date)?.num_days_from_ce().into())
 }
 
 /// A saved figure in SI, and the pump speed that it is for, or 1 for a meter that has none.

@@ -5,6 +5,7 @@ mod advice;
 pub mod archive;
 pub mod batch;
 pub mod binding;
+pub mod board;
 pub mod capture;
 pub mod citation;
 pub mod entry;
@@ -49,7 +50,7 @@ use crate::error::{Error, Result};
 use crate::framework::{
     Job, Procedure, Report, Sink, Status, TableSpec, Tables, barometer, evaluate, write_on_request,
 };
-use crate::present::document::Document;
+use crate::present::document::{CellChecks, Document};
 use crate::procedures::find;
 use crate::run::streamed_file::StreamedFile;
 use crate::run::table_sources::{self, Files};
@@ -78,6 +79,7 @@ pub enum Question {
     /// The report, as a file or as an article for the page to print.
     Document {
         standalone: bool,
+        checks: CellChecks,
     },
     /// The job with its files inside it.
     Portable,
@@ -200,8 +202,8 @@ impl Workbench {
                 })?;
                 Reply::Text(String::from_utf8(csv).map_err(|_| gone())?)
             }
-            Question::Document { standalone } => {
-                let document = Document::of(job, files)?;
+            Question::Document { standalone, checks } => {
+                let document = Document::in_cell(job, files, checks)?;
                 Reply::Text(if *standalone { document.standalone() } else { document.article })
             }
             Question::Portable => Reply::Text(transfer::portable(job, files)?.to_json()),

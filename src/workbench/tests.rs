@@ -57,7 +57,7 @@ fn a_keystroke_gives_a_new_result_without_reading_the_file_again() {
 fn a_portable_job_gives_the_same_report_hash_included() {
     let (job, mut shelf) = with_file(b"n_ref (mol/s),p_in (kPa),T_in (\xB0C),dp (kPa)\n36.2,99,25,44\n35.8,98,25,40\n");
     let portable = Job::parse(&ask_text(&job, Question::Portable, &mut shelf)).unwrap();
-    let document = Question::Document { standalone: true };
+    let document = Question::Document { standalone: true, checks: Default::default() };
     assert_eq!(ask_text(&portable, document.clone(), &mut NoFiles), ask_text(&job, document, &mut shelf));
 }
 

@@ -44,6 +44,11 @@ fn title(text: &'static str) -> AnyView {
     view! { <h2 class="title">{text}</h2> }.into_any()
 }
 
+fn cells() -> AnyView {
+    let tiles = super::board::tiles();
+    maybe((!tiles.is_empty()).then(|| block("cells", vec![title("What is due"), block("tiles", tiles)])))
+}
+
 fn recent_work() -> AnyView {
     let draft = |procedure: &'static Procedure| {
         let job = Some(drafts::load(procedure)).filter(|job| form::is_own_work(procedure, job))?;
@@ -103,7 +108,10 @@ pub fn page() -> AnyView {
         query.set(text);
     };
     let body = reactive(move || match query.get().trim() {
-        "" => block("", vec![block("tasks", TASKS.iter().map(task).collect()), reactive(recent_work), catalogue()]),
+        "" => block(
+            "",
+            vec![block("tasks", TASKS.iter().map(task).collect()), reactive(cells), reactive(recent_work), catalogue()],
+        ),
         words => match finding::by_words(words) {
             found if found.is_empty() => paragraph("found", "Nothing has that name, symbol or paragraph."),
             found => block("found", found.into_iter().map(|own| entry(own, true)).collect()),

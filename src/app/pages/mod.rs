@@ -1,5 +1,6 @@
 //! One view to an address.
 
+pub mod board;
 pub mod examples;
 pub mod home;
 pub mod live;

@@ -13,11 +13,12 @@ use crate::app::widgets::{self, block, button, card, file_button, maybe, paragra
 use crate::app::{backup, widgets::markup};
 use crate::error::Result;
 use crate::framework::Job;
+use crate::workbench::board::entry;
 use crate::workbench::{archive, history, test_day};
 use crate::{charts, procedures};
 
 /// Runs a change to the records, then shows them as they now are.
-fn change(work: impl Future<Output = Result<()>> + 'static) {
+pub(super) fn change(work: impl Future<Output = Result<()>> + 'static) {
     spawn_local(async move {
         if let Err(error) = work.await {
             notices::fault("storage", format!("That was not done: {error}."));
@@ -26,7 +27,7 @@ fn change(work: impl Future<Output = Result<()>> + 'static) {
     });
 }
 
-fn delete(Stored { id, text, .. }: Stored) {
+pub(super) fn delete(Stored { id, text, .. }: Stored) {
     change(async move {
         records::write(&id, None).await?;
         notices::offer("undo", "The record was deleted.", "Undo", move || {
@@ -40,9 +41,9 @@ fn delete(Stored { id, text, .. }: Stored) {
 fn copy(mut job: Job) {
     job.record.id.clear();
     if test_day::is_set_up(&job) {
-        job.set_up_name.push_str(" (copy)");
+        job.set_up_name.push_str(archive::COPY);
     }
-    job.record.name.push_str(" (copy)");
+    job.record.name.push_str(archive::COPY);
     change(async move { records::add(job).await.map(drop) });
 }
 
@@ -150,6 +151,12 @@ fn safety() -> AnyView {
     }
 }
 
+/// The board lists its own.
+fn without_entries(mut all: Vec<Stored>) -> Vec<Stored> {
+    all.retain(|stored| !stored.job.as_ref().is_ok_and(entry::is_entry));
+    all
+}
+
 pub fn page() -> AnyView {
     change(async { Ok(()) });
     let query = RwSignal::new(String::new());
@@ -159,13 +166,21 @@ pub fn page() -> AnyView {
             query.with(|query| {
                 archive::matches(
                     query,
-                    [&record.name, &record.equipment_id, &record.operator, &record.date, &record.notes, title],
+                    [
+                        &record.name,
+                        &record.equipment_id,
+                        &record.cell,
+                        &record.operator,
+                        &record.date,
+                        &record.notes,
+                        title,
+                    ],
                 )
             })
         }
         Err(_) => true,
     };
-    let list = reactive(move || match records::ALL.get() {
+    let list = reactive(move || match records::ALL.get().map(|all| all.map(without_entries)) {
         None => maybe(None),
         Some(Err(error)) => paragraph("error", format!("The records cannot be read: {error}. Job files still work.")),
         Some(Ok(all)) if all.is_empty() => {

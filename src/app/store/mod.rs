@@ -1,5 +1,6 @@
 //! What the browser keeps: settings and drafts in web storage, records and large files in IndexedDB.
 
+pub mod board;
 mod database;
 pub mod drafts;
 pub mod recordings;

@@ -12,7 +12,7 @@ use crate::app::browser;
 use crate::app::browser::calls::{NOTHING, ask};
 use crate::error::{Error, Result};
 use crate::framework::Job;
-use crate::procedures;
+use crate::workbench::archive;
 
 #[derive(Clone, PartialEq)]
 pub struct Stored {
@@ -36,7 +36,7 @@ pub fn readable() -> Vec<Job> {
 pub async fn refresh() -> Result<Vec<Stored>> {
     let stored = |(id, value): (String, wasm_bindgen::JsValue)| {
         let text = value.as_string().or_else(|| js_sys::JSON::stringify(&value).ok()?.as_string()).unwrap_or_default();
-        let job = Job::parse(&text).and_then(|job| procedures::find(&job.procedure).map(|_| job));
+        let job = Job::parse(&text).and_then(|job| archive::check_known(&job).map(|()| job));
         Stored { id, text, job }
     };
     let all: Result<Vec<Stored>> =
