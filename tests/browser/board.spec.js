@@ -64,7 +64,7 @@ test("a converter check is good for 35 days, and overdue on the 36th", async ({ 
 
 test("a board that is left open overnight moves on to the new day", async ({ app, page }) => {
   await addEquipment(app, "Bench", "sampling-system");
-  await doCheck(app, "Bench", "Vacuum-side leak", { n_leak: "0.000021 mol/s", n_use: "0.0083 mol/s" });
+  await doCheck(app, "Bench", "Vacuum-side leak", { n_leak: "0.00003 mol/s", n_use: "0.0083 mol/s" });
   await expect(page.locator(".fitness")).toContainText("within 8 hours");
   await setDay(page, "2026-03-03");
   await page.clock.runFor(60_000);
@@ -78,7 +78,7 @@ test("entries by hand, a waiver and maintenance show on the board, in a test's r
   await log(app, "Done, and passed");
   await expect(page.locator(".entering .error")).toContainText("where its readings are");
   await log(app, "Done, and passed", "<b>Certificate 12</b>");
-  await expect(row(page, "CVS-1", "Calibration")).toContainText("logged by hand<b>Certificate 12</b>");
+  await expect(row(page, "CVS-1", "Calibration")).toContainText("Logged by hand: <b>Certificate 12</b>");
   await app.click("Log", row(page, "CVS-1", "Linearity"));
   await log(app, "Waived: verified by the propane check");
   await expect(row(page, "CVS-1", "Linearity")).toContainText("By the propane check of CVS-1");

@@ -142,7 +142,9 @@ fn why_not_counted(job: &Job, rows: &[Row], day: NaiveDate) -> Option<String> {
         Some(own) if own > day => return None,
         _ if its_row.is_none() => "its form was set for another kind of equipment",
         _ if !forms::is_whole_check(job) => "it has no table of readings",
-        Some(own) if job.is_simulated() && last.is_some_and(|last| !last.is_simulated && last.moment.0 <= own) => {
+        Some(own)
+            if forms::is_simulated(job) && last.is_some_and(|last| !last.is_simulated && last.moment.0 <= own) =>
+        {
             "its data is simulated"
         }
         _ => return None,

@@ -2,7 +2,7 @@
 
 use super::entry::{input, is_same_name};
 use crate::cfr::schedule::checks::Check;
-use crate::framework::Job;
+use crate::framework::{Example, Job};
 use crate::procedures::find;
 use crate::table::Text;
 
@@ -76,12 +76,21 @@ pub fn is_whole_check(job: &Job) -> bool {
     job.procedure != TORQUE || !job.record.result["outputs"]["a1"].is_null()
 }
 
+/// An example that has no table carries no label, so it is known by its values.
+pub fn is_simulated(job: &Job) -> bool {
+    let is_loaded = |example: &Example| {
+        example.tables.is_empty() && example.inputs.iter().all(|(name, text)| input(job, name) == *text)
+    };
+    job.is_simulated()
+        || job.tables.is_empty() && find(&job.procedure).is_ok_and(|own| own.examples.iter().any(is_loaded))
+}
+
 /// The item's last job or set-up for this check, whose set-up the next one starts from; or else an empty form.
 pub fn to_start(jobs: &[&Job], equipment_id: &str, check: &Check) -> Option<Job> {
     let forms = of(check);
     let is_earlier = |job: &&&Job| {
         is_same_name(&job.record.equipment_id, equipment_id)
-            && !job.is_simulated()
+            && !is_simulated(job)
             && forms.iter().any(|form| form.is_of(job))
     };
     if let Some(last) = jobs.iter().filter(is_earlier).max_by_key(|job| (&job.record.date, &job.record.id)) {

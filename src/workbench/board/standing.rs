@@ -94,7 +94,7 @@ impl<'a> History<'a> {
                 moment: (history::date(&record.date).filter(|own| is_check && *own <= day)?, order),
                 has_passed,
                 warnings: record.result["warnings"].as_array().map_or(0, Vec::len),
-                is_simulated: job.is_simulated(),
+                is_simulated: forms::is_simulated(job),
                 is_by_hand: false,
             })
         };

@@ -71,7 +71,7 @@ impl Row<'_> {
         format!("{} · {often}", self.check.paragraph)
     }
 
-    /// When it was last done, and how that came out.
+    /// When it was last done, and how that came out. A second line says if that was not a measurement in a form.
     pub fn last(&self) -> String {
         let Some(done) = self.standing.last else { return String::new() };
         let outcome = match done.has_passed {
@@ -79,7 +79,13 @@ impl Row<'_> {
             true if !done.is_by_hand && done.record.result["checks"][0].is_null() => "calculated",
             true => "passed",
         };
-        format!("{}, {outcome}{}", done.moment.0, if done.is_by_hand { ", logged by hand" } else { "" })
+        let notes = done.record.notes.trim();
+        let source = match (done.is_by_hand, done.is_simulated) {
+            (true, _) => format!("\nLogged by hand{}{notes}", if notes.is_empty() { "" } else { ": " }),
+            (_, true) => "\nSimulated data".to_owned(),
+            _ => String::new(),
+        };
+        format!("{}, {outcome}{source}", done.moment.0)
     }
 
     /// When it is next due, or why it is due now.

@@ -37,10 +37,14 @@ fn over_hint(first: &str, hint: &str) -> AnyView {
 }
 
 fn row(row: &Row, log: AnyView) -> Vec<AnyView> {
-    let last = match row.standing.last {
-        Some(done) if done.is_by_hand => over_hint(&row.last(), &done.record.notes),
-        Some(done) => with_stored(&row.last(), done.record, |stored| stored.job.into_iter().for_each(drafts::replace)),
-        None => maybe(None),
+    let words = row.last();
+    let (when, source) = words.split_once('\n').unwrap_or((&words, ""));
+    let last = match row.standing.last.filter(|done| !done.is_by_hand) {
+        Some(done) => {
+            let open = with_stored(when, done.record, |stored| stored.job.into_iter().for_each(drafts::replace));
+            vec![open, over_hint("", source)].into_any()
+        }
+        None => over_hint(when, source),
     };
     let class = if row.standing.state.bars_testing() { "" } else { "quiet" };
     vec![
@@ -63,7 +67,8 @@ pub fn card(cell: &Cell, item: &Item) -> AnyView {
     // Which of `subjects` is being logged, from 1.
     let open = RwSignal::new(0_usize);
     let mut subjects = vec![(item.id.to_owned(), logging::for_item(item))];
-    let (mut rows, mut actions) = (Vec::new(), vec![button("Log maintenance", "quiet", move || open.set(1))]);
+    let (mut rows, mut actions) =
+        (Vec::new(), vec![button("Log maintenance or removal", "quiet", move || open.set(1))]);
     for own in &item.rows {
         if own.standing.state == State::Advised {
             actions.push(start(&format!("Advised: {}", own.check.title), "quiet", own.done_as));

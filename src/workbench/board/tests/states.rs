@@ -107,6 +107,8 @@ fn optimizing_a_thc_fid_makes_its_factors_and_oxygen_check_due() {
 fn a_leak_check_serves_its_own_day_and_says_that_the_hour_is_not_known() {
     let mut lab = Lab::with(&[("Bench", "sampling-system")]);
     lab.add(measured("leak-verification", "Bench", |_| ()));
+    assert_eq!(lab.on("2026-03-02").verdict().words, "Not shown to be fit: some data is simulated");
+    lab.add(measured("leak-verification", "Bench", |job| choose(job, "n_leak", "0.00003 mol/s")));
     assert_eq!(lab.on("2026-03-02").verdict().words, "Fit to test, within 8 hours of the day's checks");
     assert_eq!(lab.state("Bench", "leak", "2026-03-03"), Overdue);
     lab.add(measured("leak-verification", "Bench", |job| choose(job, "n_leak", "0.00005 mol/s")));
