@@ -24,6 +24,7 @@ pub mod pdp;
 pub mod reference_flow;
 pub mod regression;
 pub mod response;
+pub mod schedule;
 pub mod significance;
 pub mod ssv;
 pub mod standards;

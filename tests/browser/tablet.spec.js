@@ -1,7 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, procedures, test } from "./app.js";
 
-const PAGES = ["", "examples", "records", "live", "manual/files"];
+const PAGES = ["", "examples", "records", "board", "live", "manual/files"];
 const FORMS = ["cfv-calibration", "cycle-validation", "humidity-relative", "emission-test"];
 
 async function show(app, route) {
