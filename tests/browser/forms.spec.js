@@ -8,7 +8,10 @@ test("every procedure opens empty, and its example gives what the command line g
       await app.open(id);
       await app.expectStatus("incomplete");
       await app.loadExample();
-      writeFileSync(info.outputPath("job.json"), calc1065("describe", id).split("A job to start from\n")[1]);
+      // The command does not print a sample that is hours long.
+      const isLong = ["clean-idle", "off-cycle"].includes(id);
+      const job = isLong ? (await app.download("Save job")).text : calc1065("describe", id).split("A job to start from\n")[1];
+      writeFileSync(info.outputPath("job.json"), job);
       const result = JSON.parse(calc1065("run", info.outputPath("job.json"), "--json"));
       await app.expectStatus(result.status);
       const shown = await page.locator("[data-output]").evaluateAll((all) => all.map(({ dataset }) => [dataset.output, Number(dataset.value)]));

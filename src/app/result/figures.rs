@@ -2,29 +2,38 @@
 
 use leptos::prelude::*;
 
-use crate::app::draft::Draft;
-use crate::app::widgets::{self, block, card, markup, maybe, select, text, unit_options};
+use crate::app::draft::{Draft, Outcome};
+use crate::app::widgets::{self, block, card, live_text, markup, maybe, select, text, unit_options};
 use crate::present::html;
 use crate::units::pretty_unit;
 use crate::workbench::{Shown, ShownCheck, ShownFigure};
 
+/// Whatever their values, which change in place.
 pub fn has_same_criteria(a: &Shown, b: &Shown) -> bool {
-    (&a.checks, &a.not_checked_html) == (&b.checks, &b.not_checked_html)
+    let is_same = |(a, b): (&ShownCheck, &ShownCheck)| {
+        (&a.name_html, &a.limit, &a.paragraph_html, a.passed, a.is_shown)
+            == (&b.name_html, &b.limit, &b.paragraph_html, b.passed, b.is_shown)
+    };
+    a.not_checked_html == b.not_checked_html
+        && a.checks.len() == b.checks.len()
+        && a.checks.iter().zip(&b.checks).all(is_same)
 }
 
-pub fn criteria(_: Draft, shown: &Shown) -> AnyView {
-    let row = |check: &ShownCheck| {
+pub fn criteria(draft: Draft, shown: &Shown) -> AnyView {
+    let row = |(index, check): (usize, &ShownCheck)| {
+        let value = move |now: &Outcome| Some(now.shown()?.checks.get(index)?.value.clone());
+        let value = live_text("", move || draft.outcome.with(value).unwrap_or_default());
         let mark = match (check.passed, check.is_shown) {
             (true, _) => markup("mark pass", "✓ Pass".to_owned()),
             (false, true) => markup("mark fail", "✕ Fail".to_owned()),
             (false, false) => markup("mark fail", "✕ Not shown".to_owned()),
         };
         let (name, paragraph) = (markup("", check.name_html.clone()), markup("", check.paragraph_html.clone()));
-        (if check.passed { "" } else { "failed" }, vec![mark, name, text(&check.value), text(&check.limit), paragraph])
+        (if check.passed { "" } else { "failed" }, vec![mark, name, value, text(&check.limit), paragraph])
     };
     let headings = ["Verdict", "Criterion", "Value", "Limit", "Paragraph"].map(text).into();
     let judged = (!shown.checks.is_empty())
-        .then(|| widgets::table("Criteria", headings, shown.checks.iter().map(row).collect()));
+        .then(|| widgets::table("Criteria", headings, shown.checks.iter().enumerate().map(row).collect()));
     let unchecked = (!shown.not_checked_html.is_empty()).then(|| {
         let notes: Vec<AnyView> = shown.not_checked_html.iter().map(|own| markup("note", own.clone())).collect();
         view! { <div class="unchecked"><h2>"Not checked"</h2><div>{notes}</div></div> }.into_any()

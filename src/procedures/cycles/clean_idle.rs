@@ -104,6 +104,20 @@ const fn inputs(mode: &'static Mode) -> [Input; 5] {
     ]
 }
 
+const SAMPLE: &[(&str, &str)] = &[
+    ("f_nidle", "600 r/min"),
+    ("T_set1", "55 N*m"),
+    ("T_map1", "1100 N*m"),
+    ("start1", "600 s"),
+    ("end1", "1800 s"),
+    ("m_NOx1", "1.92 g"),
+    ("T_set2", "90 N*m"),
+    ("T_map2", "2300 N*m"),
+    ("start2", "2405 s"),
+    ("end2", "3605 s"),
+    ("m_NOx2", "2.71 g"),
+];
+
 pub static CLEAN_IDLE: Procedure = Procedure {
     id: "clean-idle",
     title: "Clean Idle test",
@@ -123,23 +137,11 @@ pub static CLEAN_IDLE: Procedure = Procedure {
     tables: &[&LOG],
     outputs: &[&MODES[0].rounded.0, &MODES[1].rounded.0, &MODES[0].rate.0, &MODES[1].rate.0],
     criteria: &[MET, LASTS, IN_TURN, WARMED, AT_SPEED, AT_TORQUE, LOADED, OFTEN_ENOUGH],
-    examples: &[Example::sample(
-        "A heavy diesel engine",
-        &[
-            ("f_nidle", "600 r/min"),
-            ("T_set1", "55 N*m"),
-            ("T_map1", "1100 N*m"),
-            ("start1", "600 s"),
-            ("end1", "1800 s"),
-            ("m_NOx1", "1.92 g"),
-            ("T_set2", "90 N*m"),
-            ("T_map2", "2300 N*m"),
-            ("start2", "2405 s"),
-            ("end2", "3605 s"),
-            ("m_NOx2", "2.71 g"),
-        ],
-    )
-    .generating("log", simulated_log)],
+    examples: &[
+        Example::sample("A heavy diesel engine", SAMPLE).generating("log", simulated_log),
+        Example::sample("A log too short to show the run", SAMPLE)
+            .tables(&[("log", "time (s),speed (r/min),torque (N*m)\n0,602,55\n1,598,56\n2,601,54\n")]),
+    ],
     compute: judge,
     ..Procedure::BASE
 };
