@@ -62,6 +62,33 @@ test("a converter check is good for 35 days, and overdue on the 36th", async ({ 
   await expect(state).toHaveText("✓ Current");
 });
 
+test("a failure that is saved without an id keeps the cell from looking fit", async ({ app, page }) => {
+  await addEquipment(app, "Conv-1", "converter");
+  await doCheck(app, "Conv-1", "NO₂-to-NO converter", CONVERTER);
+  await setDay(page, "2026-03-03");
+  await app.open("converter-efficiency");
+  await page.locator(".identification").getByLabel("Equipment id").fill("");
+  await app.fill({ x_NOxmeas: "380 ppm" });
+  await app.expectStatus("fail");
+  await app.click("Save as a record");
+  await expect(page.locator(".notices")).toContainText("Saved in Records");
+  await app.open("board");
+  await expect(page.locator(".fitness")).toContainText("a failed record is not counted");
+  await expect(page.locator(".board .note")).toContainText("does not have the id of an item");
+});
+
+test("a response factor starts with the last one, and a failure is not cleared by leaving that out", async ({ app, page }) => {
+  const check = "CH₄ response factor";
+  await addEquipment(app, "THC-1", "thc-fid");
+  await doCheck(app, "THC-1", check, { x_ref: "90 ppm", x_meas: "98.1 ppm", RF_last: "1.08" });
+  await setDay(page, "2026-03-03");
+  await doCheck(app, "THC-1", check, { x_meas: "108 ppm" }, "fail");
+  await setDay(page, "2026-03-04");
+  await doCheck(app, "THC-1", check, { x_meas: "108 ppm", RF_last: "" });
+  await expect(item(page, "THC-1")).toContainText("not compared with the last factor");
+  await expect(stateOf(page, "THC-1", check)).toHaveText("✕ Failed");
+});
+
 test("a board that is left open overnight moves on to the new day", async ({ app, page }) => {
   await addEquipment(app, "Bench", "sampling-system");
   await doCheck(app, "Bench", "Vacuum-side leak", { n_leak: "0.00003 mol/s", n_use: "0.0083 mol/s" });

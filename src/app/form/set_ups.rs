@@ -11,6 +11,7 @@ use crate::app::widgets::{
 };
 use crate::app::{engine, keeping};
 use crate::framework::Job;
+use crate::table::Text;
 use crate::workbench::naming::slug;
 use crate::workbench::{Question, test_day};
 
@@ -20,7 +21,15 @@ fn with_set_up(job: Job, then: impl FnOnce(Job) + 'static) {
 
 /// Opens the job's set-up, with nothing of its test.
 pub fn start_from(job: Job) {
-    with_set_up(job, |next| {
+    start_with(job, None);
+}
+
+/// And with one input filled in.
+pub fn start_with(job: Job, input: Option<(&'static str, String)>) {
+    with_set_up(job, |mut next| {
+        if let Some((name, text)) = input {
+            next.inputs.insert(name.to_owned(), Text(text));
+        }
         drafts::replace(next);
         window().scroll_to_with_x_and_y(0.0, 0.0);
     });

@@ -79,7 +79,7 @@ pub const fn calibration(id: &'static str, paragraph: &'static str) -> Check {
 
 /// The id ends in the section's number.
 pub const fn interference(id: &'static str, paragraph: &'static str) -> Check {
-    once(id, "Interference", paragraph).has_exceptions()
+    once(id, "Interference", paragraph)
 }
 
 impl Check {
@@ -136,6 +136,7 @@ pub const ETHANE_RESPONSE: Check = once("response-C2H6", "C₂H₆ response fact
     .has_exceptions();
 pub const OXYGEN: Check = once("fid-o2", "O₂ interference", "1065.362").has_exceptions();
 pub const CUTTER: Check = once("cutter", "Cutter penetration", "1065.365").within(185);
+pub const HUMIDITY: Check = once("humidity-generator", "Uncertainty of its water content", "1065.365(g)").within(370);
 pub const QUENCH: Check = once("quench", "CO₂ and H₂O quench", "1065.370").has_exceptions();
 pub const NDUV: Check = once("nduv", "HC and H₂O interference", "1065.372").has_exceptions();
 pub const CHILLER_PENETRATION: Check = once("chiller-no2", "NO₂ penetration", "1065.376").has_exceptions();

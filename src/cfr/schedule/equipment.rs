@@ -3,9 +3,9 @@
 use super::checks::Waiver::{CarbonBalance, EcmSignal, PropaneCheck, SamplersPropaneCheck};
 use super::checks::{
     ANALYZER_LINEARITY, After, BALANCE, CHILLER, CHILLER_PENETRATION, CONTAMINATION, CONVERTER, CUTTER, Check,
-    ECD_LINEARITY, ETHANE_RESPONSE, FID_CALIBRATION, FID_OPTIMIZATION, INERTIAL_BALANCE, INERTIAL_OTHERS, LEAK,
-    MEMBRANE, METHANE_RESPONSE, NDUV, OXYGEN, PERFORMANCE, PFD_PROPANE, PROPANE, QUENCH, RESPONSE, WEIGHING, Waiver,
-    YEARLY_LINEARITY, calibration, interference, linearity,
+    ECD_LINEARITY, ETHANE_RESPONSE, FID_CALIBRATION, FID_OPTIMIZATION, HUMIDITY, INERTIAL_BALANCE, INERTIAL_OTHERS,
+    LEAK, MEMBRANE, METHANE_RESPONSE, NDUV, OXYGEN, PERFORMANCE, PFD_PROPANE, PROPANE, QUENCH, RESPONSE, WEIGHING,
+    Waiver, YEARLY_LINEARITY, calibration, interference, linearity,
 };
 
 pub struct Kind {
@@ -32,16 +32,16 @@ pub static KINDS: &[Kind] = &[
     kind("cld", "NOx analyzer: CLD", &[&ANALYZER_LINEARITY, &CONVERTER, &QUENCH, &RESPONSE, &PERFORMANCE]),
     kind("nduv", "NOx analyzer: NDUV", &[&ANALYZER_LINEARITY, &NDUV, &RESPONSE, &PERFORMANCE]),
     kind("converter", "NO₂-to-NO converter, on its own", &[&CONVERTER]),
-    kind("co-ndir", "CO analyzer: NDIR", &[&ANALYZER_LINEARITY, &interference("interference-355", "1065.355"), &RESPONSE, &PERFORMANCE]),
-    kind("co2-ndir", "CO₂ analyzer: NDIR", &[&ANALYZER_LINEARITY, &interference("interference-350", "1065.350"), &RESPONSE, &PERFORMANCE]),
+    kind("co-ndir", "CO analyzer: NDIR", &[&ANALYZER_LINEARITY, &interference("interference-355", "1065.355").has_exceptions(), &RESPONSE, &PERFORMANCE]),
+    kind("co2-ndir", "CO₂ analyzer: NDIR", &[&ANALYZER_LINEARITY, &interference("interference-350", "1065.350").has_exceptions(), &RESPONSE, &PERFORMANCE]),
     kind("thc-fid", "FID for THC", &[
         &ANALYZER_LINEARITY, &FID_CALIBRATION, &FID_OPTIMIZATION, &METHANE_RESPONSE, &ETHANE_RESPONSE,
         &OXYGEN.after(After::FidOptimization), &CONTAMINATION, &RESPONSE, &PERFORMANCE,
     ]),
     kind("cutter-fid", "FID with a nonmethane cutter", &[&ANALYZER_LINEARITY, &FID_CALIBRATION, &CUTTER, &OXYGEN, &RESPONSE, &PERFORMANCE]),
     kind("gc-fid", "FID with a gas chromatograph", &[&ANALYZER_LINEARITY, &FID_CALIBRATION, &OXYGEN, &PERFORMANCE]),
-    kind("ftir", "FTIR analyzer", &[&YEARLY_LINEARITY, &interference("interference-366", "1065.366"), &RESPONSE, &PERFORMANCE]),
-    kind("h2o-ftir", "H₂O analyzer: FTIR", &[&YEARLY_LINEARITY, &interference("interference-357", "1065.357"), &RESPONSE, &PERFORMANCE]),
+    kind("ftir", "FTIR analyzer", &[&YEARLY_LINEARITY, &interference("interference-366", "1065.366").has_exceptions(), &RESPONSE, &PERFORMANCE]),
+    kind("h2o-ftir", "H₂O analyzer: FTIR", &[&YEARLY_LINEARITY, &interference("interference-357", "1065.357").has_exceptions(), &RESPONSE, &PERFORMANCE]),
     kind("n2o-ftir", "N₂O analyzer: FTIR or photoacoustic", &[&YEARLY_LINEARITY, &N2O, &RESPONSE, &PERFORMANCE]),
     kind("gc-ecd", "N₂O analyzer: GC-ECD", &[&ECD_LINEARITY, &PERFORMANCE]),
     kind("n2o", "N₂O analyzer: other", &[&ANALYZER_LINEARITY, &N2O, &RESPONSE, &PERFORMANCE]),
@@ -50,6 +50,7 @@ pub static KINDS: &[Kind] = &[
     kind("photoacoustic", "Alcohol analyzer: photoacoustic", &[&YEARLY_LINEARITY, &interference("interference-369", "1065.369"), &PERFORMANCE]),
     kind("analyzer", "Other gas analyzer", &[&ANALYZER_LINEARITY, &RESPONSE, &PERFORMANCE]),
     kind("gas-divider", "Gas divider", &[&linearity("linearity-gas-divider")]),
+    kind("humidity-generator", "Humidity generator", &[&HUMIDITY]),
     kind("sampling-system", "Sampling system", &[&LEAK]),
     kind("chiller", "Sample dryer: thermal chiller", &[&CHILLER, &CHILLER_PENETRATION]),
     kind("membrane", "Sample dryer: osmotic membrane", &[&MEMBRANE]),

@@ -2,19 +2,19 @@
 
 use chrono::NaiveDate;
 
+use super::counting::{self, Uncounted};
 use super::entry::{self, Entry, Event, is_same_name, latest};
-use super::forms;
 use super::standing::{History, Standing, State};
 use crate::cfr::schedule::checks::{Check, PROPANE, Waiver};
 use crate::cfr::schedule::equipment::{self, Kind};
-use crate::error::quoted;
 use crate::framework::Job;
-use crate::workbench::history;
 
 pub struct Cell<'a> {
     pub name: &'a str,
     pub day: NaiveDate,
     pub items: Vec<Item<'a>>,
+    /// Those that belong to none of its items.
+    pub not_counted: Uncounted,
 }
 
 pub struct Item<'a> {
@@ -22,8 +22,7 @@ pub struct Item<'a> {
     pub kind: &'static Kind,
     pub rows: Vec<Row<'a>>,
     pub entries: Vec<Entry<'a>>,
-    /// The records under its id that might be thought to count, each with why it does not.
-    pub not_counted: Vec<String>,
+    pub not_counted: Uncounted,
 }
 
 pub struct Row<'a> {
@@ -72,7 +71,8 @@ impl<'a> Cell<'a> {
                 members.push(Member { installed, kind, history: History::of(jobs, id) });
             }
         }
-        Self { name, day, items: members.iter().map(|member| member.item(&members, day)).collect() }
+        let items: Vec<Item> = members.iter().map(|member| member.item(&members, jobs, day)).collect();
+        Self { name, day, not_counted: counting::of_cell(name, &moves, &items, jobs, day), items }
     }
 
     /// Without those that are only advised.
@@ -86,9 +86,9 @@ impl<'a> Cell<'a> {
 }
 
 impl<'a> Member<'a> {
-    fn item(&self, all: &[Self], day: NaiveDate) -> Item<'a> {
+    fn item(&self, all: &[Self], jobs: &[&Job], day: NaiveDate) -> Item<'a> {
         let rows: Vec<Row> = self.kind.checks.iter().map(|check| self.row(check, all, day)).collect();
-        let not_counted = self.history.results.iter().filter_map(|job| why_not_counted(job, &rows, day)).collect();
+        let not_counted = counting::of_item(&self.history, &rows, jobs, day);
         Item { id: self.history.id, kind: self.kind, rows, entries: self.history.entries.clone(), not_counted }
     }
 
@@ -108,7 +108,7 @@ impl<'a> Member<'a> {
                 row.remark = "Not waived, since linearity is waived too".to_owned()
             }
             _ => {
-                row.standing = Standing { state: State::Waived, until: None, undone_by: None, ..row.standing };
+                (row.standing.state, row.standing.until, row.standing.undone_by) = (State::Waived, None, None);
                 let reason = entry.record.notes.trim();
                 row.remark = format!("Waived: {}{}{reason}", waiver.words(), if reason.is_empty() { "" } else { ". " });
             }
@@ -125,29 +125,4 @@ impl<'a> Member<'a> {
         row.done_as = (check, sampler.history.id);
         row.remark = format!("By the propane check of {}", sampler.history.id);
     }
-}
-
-fn why_not_counted(job: &Job, rows: &[Row], day: NaiveDate) -> Option<String> {
-    let (mut has_form, mut its_row) = (false, None);
-    for row in rows {
-        for form in forms::of(row.check).into_iter().chain(forms::of(row.done_as.0)) {
-            has_form |= form.procedure == job.procedure;
-            its_row = its_row.or(form.is_of(job).then_some(row));
-        }
-    }
-    let last = its_row.and_then(|row| row.standing.last);
-    let why = match history::date(&job.record.date) {
-        _ if !has_form => return None,
-        None => "its date is not written as 2026-03-02",
-        Some(own) if own > day => return None,
-        _ if its_row.is_none() => "its form was set for another kind of equipment",
-        _ if !forms::is_whole_check(job) => "it has no table of readings",
-        Some(own)
-            if forms::is_simulated(job) && last.is_some_and(|last| !last.is_simulated && last.moment.0 <= own) =>
-        {
-            "its data is simulated"
-        }
-        _ => return None,
-    };
-    Some(format!("{} of {} is not counted: {why}.", quoted(&job.record.name), quoted(&job.record.date)))
 }

@@ -62,7 +62,10 @@ pub fn is_entry(job: &Job) -> bool {
 
 /// For the ids of equipment and the names of cells, which are typed many times.
 pub fn is_same_name(a: &str, b: &str) -> bool {
-    a.trim().eq_ignore_ascii_case(b.trim())
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
 }
 
 pub fn input<'a>(job: &'a Job, name: &str) -> &'a str {

@@ -22,6 +22,8 @@ const fn with(procedure: &'static str, input: &'static str, value: &'static str)
 }
 
 const TORQUE: &str = "torque-calibration";
+const FACTOR: &str = "fid-response-factor";
+pub const LAST_FACTOR: &str = "RF_last";
 
 /// By the check's id. Its first is the usual one.
 const FORMS: &[(&str, Form)] = &[
@@ -40,8 +42,8 @@ const FORMS: &[(&str, Form)] = &[
     ("dryer-chiller", with("sample-dryer", "dryer", "chiller")),
     ("dryer-membrane", with("sample-dryer", "dryer", "membrane")),
     ("leak", whole("leak-verification")),
-    ("response-CH4", with("fid-response-factor", "gas", "CH4")),
-    ("response-C2H6", with("fid-response-factor", "gas", "C2H6")),
+    ("response-CH4", with(FACTOR, "gas", "CH4")),
+    ("response-C2H6", with(FACTOR, "gas", "C2H6")),
     ("fid-o2", whole("fid-o2-interference")),
     ("cutter", whole("cutter-penetration")),
     ("quench", whole("quench")),
@@ -69,6 +71,33 @@ impl Form {
         };
         job.procedure == self.procedure && self.choice.is_none_or(is_chosen)
     }
+}
+
+/// Whether its procedure is the form of any check.
+pub fn is_for_a_check(job: &Job) -> bool {
+    job.procedure == "interference" || FORMS.iter().any(|(_, form)| form.procedure == job.procedure)
+}
+
+pub fn has_same_readings(a: &Job, b: &Job) -> bool {
+    a.inputs == b.inputs && a.tables == b.tables
+}
+
+/// A response factor that is said to follow the FID's optimization.
+pub fn is_new_factor(job: &Job) -> bool {
+    with(FACTOR, "purpose", "determine").is_of(job)
+}
+
+/// A response factor that was not compared with the one before.
+pub fn is_unverified_factor(job: &Job) -> bool {
+    is_new_factor(job) || input(job, LAST_FACTOR).is_empty()
+}
+
+/// What the next response factor is compared with. One that failed does not replace the one before it.
+pub fn factor_after(job: &Job) -> Option<String> {
+    let result = &job.record.result;
+    let factor =
+        if result["status"] == "pass" { result["outputs"]["RF"]["text"].as_str()? } else { input(job, LAST_FACTOR) };
+    (job.procedure == FACTOR && !is_simulated(job)).then(|| factor.to_owned())
 }
 
 /// The torque form also gives the torque of one weight, which is no calibration.

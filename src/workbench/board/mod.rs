@@ -2,6 +2,7 @@
 
 pub mod calendar;
 pub mod cell;
+pub mod counting;
 pub mod entry;
 pub mod forms;
 pub mod logging;

@@ -3,7 +3,7 @@
 use super::cell::{Cell, Row};
 use super::entry::Event;
 use super::standing::{Done, State};
-use crate::cfr::schedule::checks::After;
+use crate::cfr::schedule::checks::{ANALYZER_LINEARITY, After, ECD_LINEARITY, LEAK};
 use crate::framework::{Job, with_warnings};
 use crate::present::document::CellChecks;
 use crate::workbench::history;
@@ -71,18 +71,20 @@ impl Row<'_> {
         format!("{} · {often}", self.check.paragraph)
     }
 
-    /// When it was last done, and how that came out. A second line says if that was not a measurement in a form.
+    /// When it was last done, and how that came out. A second line says what that leaves to be taken on trust.
     pub fn last(&self) -> String {
         let Some(done) = self.standing.last else { return String::new() };
         let outcome = match done.has_passed {
             false => "failed",
-            true if !done.is_by_hand && done.record.result["checks"][0].is_null() => "calculated",
+            true if done.job.is_some() && done.record.result["checks"][0].is_null() => "calculated",
             true => "passed",
         };
-        let notes = done.record.notes.trim();
-        let source = match (done.is_by_hand, done.is_simulated) {
+        let (notes, unjudged) =
+            (done.record.notes.trim(), done.record.result["not_checked"].as_array().map_or(0, Vec::len));
+        let source = match (done.job.is_none(), done.is_simulated) {
             (true, _) => format!("\nLogged by hand{}{notes}", if notes.is_empty() { "" } else { ": " }),
             (_, true) => "\nSimulated data".to_owned(),
+            _ if done.has_passed && unjudged > 0 => format!("\nCriteria not checked: {unjudged}"),
             _ => String::new(),
         };
         format!("{}, {outcome}{source}", done.moment.0)
@@ -100,7 +102,8 @@ impl Row<'_> {
                     Event::ChangeOfResponse => "a change",
                     _ => "optimization",
                 };
-                format!("After {work} on {}", entry.day)
+                let is_same_day = standing.last.is_some_and(|done| done.moment.0 == entry.day);
+                format!("After {work} on {}{}", entry.day, if is_same_day { ", logged after this check" } else { "" })
             }
             _ if standing.days == Some(0) && self.pass().is_some() => "8 hours after it; check the time".to_owned(),
             _ if standing.state == State::Waived => String::new(),
@@ -117,12 +120,17 @@ impl Cell<'_> {
     pub fn verdict(&self) -> Mark {
         let rows = self.rows();
         let any = |is: fn(&Row) -> bool| rows.iter().any(|(_, row)| is(row));
+        let is_analyzer = |row: &Row| [ANALYZER_LINEARITY.id, ECD_LINEARITY.id].contains(&row.check.id);
         let (class, words) = if any(|row| row.standing.state.bars_testing()) {
             ("fail", "Not fit to test")
         } else if rows.is_empty() {
             ("fail", "No equipment is listed")
         } else if any(|row| row.pass().is_some_and(|done| done.is_simulated)) {
             ("fail", "Not shown to be fit: some data is simulated")
+        } else if self.not_counted.has_failure || self.items.iter().any(|item| item.not_counted.has_failure) {
+            ("fail", "Not shown to be fit: a failed record is not counted")
+        } else if any(is_analyzer) && !any(|row| row.check.id == LEAK.id) {
+            ("fail", "Not shown to be fit: list its sampling system, for the leak check")
         } else if any(|row| row.pass().is_some_and(|done| done.warnings > 0)) {
             ("warned", "Fit to test, with warnings")
         } else if any(|row| row.pass().is_some() && row.standing.days == Some(0)) {
@@ -171,6 +179,12 @@ pub fn for_report(jobs: &[&Job], test: &Job, today: &str) -> CellChecks {
         checks.rows.push(vec![item.id.to_owned(), check, row.mark().words, row.last(), next]);
     }
     checks.notes.extend(Some(cell.tally()).filter(|tally| !tally.is_empty()).map(|tally| format!("In all: {tally}.")));
-    cell.items.iter().for_each(|item| checks.notes.extend_from_slice(&item.not_counted));
+    checks.notes.extend_from_slice(&cell.not_counted.notes);
+    cell.items.iter().for_each(|item| checks.notes.extend_from_slice(&item.not_counted.notes));
+    if !checks.rows.is_empty() {
+        checks
+            .notes
+            .push("This is how the day ended: a check of that date counts even if it came after the test.".to_owned());
+    }
     checks
 }

@@ -7,7 +7,6 @@ use crate::app::form::set_ups;
 use crate::app::pages::records::delete;
 use crate::app::store::{board, drafts, records};
 use crate::app::widgets::{self, block, button, folded, markup, maybe, paragraph, reactive, text};
-use crate::cfr::schedule::checks::Check;
 use crate::framework::Record;
 use crate::present::html::escape;
 use crate::workbench::board::cell::{Cell, Item, Row};
@@ -16,10 +15,13 @@ use crate::workbench::board::standing::State;
 use crate::workbench::board::{forms, logging};
 
 /// Nothing, for a check that has no form.
-fn start(label: &str, class: &'static str, (check, id): (&'static Check, &str)) -> AnyView {
-    let id = id.to_owned();
-    let start =
-        move || board::with_jobs(|jobs| forms::to_start(jobs, &id, check)).into_iter().for_each(set_ups::start_from);
+fn start(label: &str, class: &'static str, row: &Row) -> AnyView {
+    let (check, id) = (row.done_as.0, row.done_as.1.to_owned());
+    let factor = row.standing.last.and_then(|done| forms::factor_after(done.job?));
+    let start = move || {
+        let Some(job) = board::with_jobs(|jobs| forms::to_start(jobs, &id, check)) else { return };
+        set_ups::start_with(job, factor.clone().map(|factor| (forms::LAST_FACTOR, factor)));
+    };
     maybe((!forms::of(check).is_empty()).then(|| button(label, class, start)))
 }
 
@@ -39,7 +41,7 @@ fn over_hint(first: &str, hint: &str) -> AnyView {
 fn row(row: &Row, log: AnyView) -> Vec<AnyView> {
     let words = row.last();
     let (when, source) = words.split_once('\n').unwrap_or((&words, ""));
-    let last = match row.standing.last.filter(|done| !done.is_by_hand) {
+    let last = match row.standing.last.filter(|done| done.job.is_some()) {
         Some(done) => {
             let open = with_stored(when, done.record, |stored| stored.job.into_iter().for_each(drafts::replace));
             vec![open, over_hint("", source)].into_any()
@@ -52,7 +54,7 @@ fn row(row: &Row, log: AnyView) -> Vec<AnyView> {
         markup("", row.mark().html()),
         last,
         over_hint(&row.next(), &row.remark),
-        block("actions", vec![start("Start", class, row.done_as), log]),
+        block("actions", vec![start("Start", class, row), log]),
     ]
 }
 
@@ -71,7 +73,7 @@ pub fn card(cell: &Cell, item: &Item) -> AnyView {
         (Vec::new(), vec![button("Log maintenance or removal", "quiet", move || open.set(1))]);
     for own in &item.rows {
         if own.standing.state == State::Advised {
-            actions.push(start(&format!("Advised: {}", own.check.title), "quiet", own.done_as));
+            actions.push(start(&format!("Advised: {}", own.check.title), "quiet", own));
             continue;
         }
         subjects.push((format!("{}, {}", item.id, own.check.title), logging::for_check(cell, own.check)));
@@ -86,7 +88,7 @@ pub fn card(cell: &Cell, item: &Item) -> AnyView {
     let headings = ["Check", "State", "Last done", "Next", "Do"].into_iter().map(text).collect();
     let log = folded("log", "Its log", false.into(), item.entries.iter().rev().map(logged).collect());
     let mut parts = vec![widgets::table(format!("Checks of {}", item.id), headings, rows)];
-    parts.extend(item.not_counted.iter().map(|why| paragraph("note", why)));
+    parts.extend(item.not_counted.notes.iter().map(|why| paragraph("note", why)));
     parts.extend([form, block("item-foot", vec![log, block("actions", actions)])]);
     block("item", vec![widgets::card(format!("{} · {}", item.id, item.kind.title), parts)])
 }

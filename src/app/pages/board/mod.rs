@@ -62,6 +62,7 @@ fn sheet(cell: &Cell) -> AnyView {
     );
     let actions = vec![button("Print the board", "", || drop(window().print())), calendar_button(cell)];
     let mut parts = vec![block("fitness-line", vec![markup("", html), block("actions", actions)])];
+    parts.extend(cell.not_counted.notes.iter().map(|why| paragraph("note", why)));
     parts.extend(cell.items.iter().map(|item| items::card(cell, item)));
     block("", parts)
 }
@@ -81,7 +82,8 @@ pub fn page() -> AnyView {
             let cells =
                 select("Cell shown", widgets::options(names.iter().map(|name| (*name, *name))), name, board::choose);
             let day = text_box("date", asked.get_untracked(), move |text| asked.set(text));
-            block("actions", vec![labelled("Cell shown", cells), labelled("On another day", day)])
+            let hint = paragraph("hint", "“Log” takes a check done elsewhere, a waiver or a shorter interval.");
+            block("actions", vec![labelled("Cell shown", cells), labelled("On another day", day), hint])
         })
     });
     let shown = reactive(move || {

@@ -1,5 +1,6 @@
 //! A lab that saves records and makes entries as the page does.
 
+mod counting;
 mod output;
 mod schedule;
 mod states;
@@ -72,7 +73,9 @@ impl Lab {
 
     fn save(&mut self, id: &str, procedure: &str, status: &str, date: &str) -> &mut Job {
         let result = json!({ "status": status, "warnings": [], "checks": [{}] });
-        self.add(Job { record: Record { result, ..record(id, date) }, ..Job::new(procedure) })
+        let mut job = Job { record: Record { result, ..record(id, date) }, ..Job::new(procedure) };
+        choose(&mut job, "reading", &self.0.len().to_string());
+        self.add(job)
     }
 
     fn on(&self, date: &str) -> Cell<'_> {

@@ -33,6 +33,7 @@ const TABLE: &str = "\
     nduv: 308 372
     n2o n2o-ftir: 308 375
     converter: 378=35
+    humidity-generator: 365(g)=370
     pm-balance: 390(b)=370 390(c)
     inertial-balance: 395=370";
 
@@ -45,6 +46,14 @@ fn each_kind_has_the_checks_and_intervals_of_the_table() {
                 find(kind).unwrap().checks.iter().find(|own| own.paragraph.starts_with(&format!("1065.{section}")));
             assert_eq!(check.map(|check| check.days), Some(days), "{kind} {row}");
         }
+    }
+}
+
+#[test]
+fn an_interference_check_can_be_waived_only_where_its_section_allows() {
+    for check in KINDS.iter().flat_map(|kind| kind.checks).filter(|check| check.title == "Interference") {
+        let has_no_exception = ["1065.369", "1065.375", "1065.377"].contains(&check.paragraph);
+        assert_eq!(check.waivers.is_empty(), has_no_exception, "{}", check.paragraph);
     }
 }
 

@@ -13,7 +13,7 @@ fn converter() -> Lab {
     Lab::with(&[("C-1", "converter")])
 }
 
-fn answer(job: &Job, question: Question) -> Job {
+pub fn answer(job: &Job, question: Question) -> Job {
     let Reply::Text(text) = Workbench::default().ask(job, &question, &mut NoFiles) else { panic!("refused") };
     Job::parse(&text).unwrap()
 }
@@ -72,7 +72,7 @@ fn simulated_data_never_makes_a_cell_fit_or_hides_a_measurement() {
     assert_eq!(lab.on("2026-03-03").verdict().class, "fail");
     lab.save("C-1", CONVERTER, "fail", "2026-03-01");
     assert_eq!(lab.state("C-1", "converter", "2026-03-03"), Failed);
-    assert!(lab.on("2026-03-03").items[0].not_counted[0].contains("simulated"));
+    assert!(lab.on("2026-03-03").items[0].not_counted.notes[0].contains("simulated"));
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn a_record_of_something_else_is_named_and_not_counted() {
     lab.add(measured("torque-calibration", "Dyno", |job| job.inputs.clear()));
     let states = |lab: &Lab| ["linearity-torque", "calibration-torque"].map(|check| lab.state("Dyno", check, TODAY));
     assert_eq!(states(&lab), [NeverDone, NeverDone]);
-    let notes = lab.on(TODAY).items[0].not_counted.clone();
+    let notes = lab.on(TODAY).items[0].not_counted.notes.clone();
     assert_eq!(notes.len(), 3);
     assert!(
         notes.iter().zip(["another kind", "no table", "its date"]).all(|(note, why)| note.contains(why)),
