@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use super::counting::{self, Uncounted};
 use super::entry::{self, Entry, Event, is_same_name, latest};
-use super::standing::{History, Standing, State};
+use super::standing::{History, Row, State};
 use crate::cfr::schedule::checks::{Check, PROPANE, Waiver};
 use crate::cfr::schedule::equipment::{self, Kind};
 use crate::framework::Job;
@@ -23,15 +23,6 @@ pub struct Item<'a> {
     pub rows: Vec<Row<'a>>,
     pub entries: Vec<Entry<'a>>,
     pub not_counted: Uncounted,
-}
-
-pub struct Row<'a> {
-    pub check: &'static Check,
-    /// The check that is done for it, and on which equipment: its own, unless a propane check takes its place.
-    pub done_as: (&'static Check, &'a str),
-    pub standing: Standing<'a>,
-    /// What is to be said of its waiver.
-    pub remark: String,
 }
 
 /// One item of a cell, before its checks are looked at.
@@ -72,7 +63,8 @@ impl<'a> Cell<'a> {
             }
         }
         let items: Vec<Item> = members.iter().map(|member| member.item(&members, jobs, day)).collect();
-        Self { name, day, not_counted: counting::of_cell(name, &moves, &items, jobs, day), items }
+        let rows: Vec<&Row> = items.iter().flat_map(|item| &item.rows).collect();
+        Self { name, day, not_counted: counting::of_cell(name, &moves, &rows, jobs, day), items }
     }
 
     /// Without those that are only advised.

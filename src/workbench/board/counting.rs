@@ -2,10 +2,9 @@
 
 use chrono::NaiveDate;
 
-use super::cell::{Item, Row};
 use super::entry::{Entry, is_same_name};
 use super::forms;
-use super::standing::{History, REPEAT, day_done, not_counted, saved_on};
+use super::standing::{History, REPEAT, Row, day_done, not_counted, saved_on};
 use crate::framework::{Job, Record};
 use crate::workbench::history;
 
@@ -53,16 +52,16 @@ pub fn of_item(history: &History, rows: &[Row], jobs: &[&Job], day: NaiveDate) -
 }
 
 /// The failed checks that may be the cell's, but are under no id that it ever had. `moves` are the cell's.
-pub fn of_cell(name: &str, moves: &[Entry], items: &[Item], jobs: &[&Job], day: NaiveDate) -> Uncounted {
+pub fn of_cell(name: &str, moves: &[Entry], rows: &[&Row], jobs: &[&Job], day: NaiveDate) -> Uncounted {
     let mut found = Uncounted::default();
     for job in jobs.iter().filter(|job| job.record.result["status"] == "fail" && !is_later(job, day)) {
         let Record { cell, equipment_id, .. } = &job.record;
-        let may_follow = |row: &Row| {
+        let may_follow = |row: &&Row| {
             forms::of(row.done_as.0).iter().any(|form| form.is_of(job))
                 && row.standing.last.is_some_and(|last| last.record.id < job.record.id)
         };
         let may_be_its_own = match (cell.trim(), equipment_id.trim()) {
-            ("", "") => items.iter().any(|item| item.rows.iter().any(may_follow)),
+            ("", "") => rows.iter().any(may_follow),
             _ => {
                 is_same_name(cell, name)
                     && forms::is_for_a_check(job)

@@ -60,6 +60,15 @@ pub struct Standing<'a> {
     pub set_aside: Vec<(&'a Record, &'static str)>,
 }
 
+pub struct Row<'a> {
+    pub check: &'static Check,
+    /// The check that is done for it, and on which equipment: its own, unless a propane check takes its place.
+    pub done_as: (&'static Check, &'a str),
+    pub standing: Standing<'a>,
+    /// What is to be said of its waiver.
+    pub remark: String,
+}
+
 pub const REPEAT: &str = "it has the same readings as an earlier record of that day";
 const UNVERIFIED: &str =
     "it was not compared with the last factor, and no optimization or maintenance is logged since that one";

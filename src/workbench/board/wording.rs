@@ -1,8 +1,8 @@
 //! The board in words, the same on the page, in a report and in a calendar.
 
-use super::cell::{Cell, Row};
+use super::cell::Cell;
 use super::entry::Event;
-use super::standing::{Done, State};
+use super::standing::{Done, Row, State};
 use crate::cfr::schedule::checks::{ANALYZER_LINEARITY, After, ECD_LINEARITY, LEAK};
 use crate::framework::{Job, with_warnings};
 use crate::present::document::CellChecks;

@@ -9,9 +9,9 @@ use crate::app::store::{board, drafts, records};
 use crate::app::widgets::{self, block, button, folded, markup, maybe, paragraph, reactive, text};
 use crate::framework::Record;
 use crate::present::html::escape;
-use crate::workbench::board::cell::{Cell, Item, Row};
+use crate::workbench::board::cell::{Cell, Item};
 use crate::workbench::board::entry::Entry;
-use crate::workbench::board::standing::State;
+use crate::workbench::board::standing::{Row, State};
 use crate::workbench::board::{forms, logging};
 
 /// Nothing, for a check that has no form.
