@@ -2,11 +2,9 @@
 
 use super::rounding::rounded;
 use super::windows::Bin;
+use crate::cfr::standards::highway::{FTP_NOX, MILLIGRAMS, nox_cap, scaled_fel};
 use crate::units::Unit;
 
-const MILLIGRAMS: &str = "mg/(hp*hr)";
-/// For NOx over the FTP, in mg/(hp·hr).
-const FTP_STANDARD: f64 = 35.0;
 /// 25.0 °C.
 const ADJUSTED_BELOW: f64 = 298.15;
 
@@ -61,9 +59,13 @@ fn in_si(value: f64, unit: &str) -> f64 {
     Unit::parse(unit).map_or(f64::NAN, |unit| unit.to_si(value))
 }
 
-/// 1036.104(c)(2), in SI.
+fn of_milligrams(figure: &str) -> f64 {
+    in_si(figure.parse().unwrap_or(f64::NAN), MILLIGRAMS)
+}
+
+/// In SI.
 pub fn family_limit_cap(model_year: f64) -> f64 {
-    in_si(if model_year <= 2030.0 { 65.0 } else { 50.0 }, MILLIGRAMS)
+    of_milligrams(nox_cap(model_year))
 }
 
 impl Pollutant {
@@ -88,10 +90,10 @@ impl Standard {
     /// `ambient` is the mean, in kelvins. A family emission limit scales the standard, 1036.104(c)(3), and nothing else.
     pub fn parts(&self, engine: Engine, ambient: f64) -> Parts {
         let family_limit = engine.family_limit.filter(|_| self.pollutant == Pollutant::Nox);
-        let scale = family_limit.map_or(1.0, |limit| limit / in_si(FTP_STANDARD, MILLIGRAMS));
+        let standard = family_limit.map_or(self.value, |limit| scaled_fel(self.value, limit, of_milligrams(FTP_NOX)));
         let to_places = |value: f64| in_si(rounded(value, self.decimals), self.unit);
         Parts {
-            standard: to_places(self.value * scale),
+            standard: to_places(standard),
             adjustment: to_places((ADJUSTED_BELOW - ambient).max(0.0) * self.per_degree),
             margin: in_si(self.margin, self.unit),
             allowance: if engine.has_allowance { in_si(self.allowance, self.unit) } else { 0.0 },

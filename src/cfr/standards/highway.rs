@@ -48,7 +48,12 @@ impl ServiceClass {
     }
 }
 
-/// 1036.104(a)(1), (a)(2), (c)(2) and (d). The cap is that of the FEL declared for the FTP.
+/// 1036.104(c)(2): of the FEL that is declared for the FTP, in mg/(hp·hr).
+pub fn nox_cap(model_year: f64) -> &'static str {
+    if model_year <= 2030.0 { "65" } else { "50" }
+}
+
+/// 1036.104(a)(1), (a)(2) and (d).
 pub fn part_1036(class: ServiceClass, cycle: DutyCycle, model_year: f64, fuel: Fuel) -> Result<Standards> {
     let is_spark = class == ServiceClass::Spark;
     let (nox, hydrocarbons, co) = match (cycle, is_spark) {
@@ -61,7 +66,7 @@ pub fn part_1036(class: ServiceClass, cycle: DutyCycle, model_year: f64, fuel: F
     };
     Ok(Standards::new(Part::Part1036, if is_spark { "1036.104(a)(2)" } else { "1036.104(a)(1)" }, MILLIGRAMS)
         .since(2027)
-        .with(Pollutant::Nox, nox, Cap::At(if model_year <= 2030.0 { "65" } else { "50" }))
+        .with(Pollutant::Nox, nox, Cap::At(nox_cap(model_year)))
         .with(fuel.hydrocarbons(Pollutant::Nmhce, Pollutant::Nmhc), hydrocarbons, Cap::NoFel)
         .with(Pollutant::Pm, "5", Cap::NoFel)
         .in_unit(PER_HORSEPOWER_HOUR)

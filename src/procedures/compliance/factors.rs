@@ -6,7 +6,8 @@ use crate::framework::prelude::*;
 use crate::table::Cell;
 use crate::vocabulary::exhaust::{E, IN_GRAMS, specific};
 
-pub const REGENERATION: Var<f64> = specific("AF", "Added first: UAF, or minus DAF").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
+pub const REGENERATION: Var<f64> =
+    specific("AF", "Regeneration factor: UAF, or minus DAF").usually(-5.0 / 3.6e9, 5.0 / 3.6e9);
 pub const TIMES: Var<f64> = Var::new("DF_times", "Multiplicative deterioration factor", &kind::NUMBER)
     .between(0.0, 1e3)
     .positive()

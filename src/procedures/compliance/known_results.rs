@@ -22,9 +22,12 @@ const WORDS: [&str; COUNT + 8] = {
 };
 
 const ADDED_FIRST: Var<f64> = REGENERATION.aliases("UAF, IRAF");
+const RATIO: Var<f64> =
+    TIMES.aliases("DF, deterioration factor, DF mult, mult DF, multiplicative DF, DF multiplicative");
+const DIFFERENCE: Var<f64> = PLUS.aliases("DF add, add DF, additive DF, DF additive");
 const NAME: Column = Column::required(&SPECIES).or_words(&WORDS);
-const BY_RATIO: Column = Column::usual(&TIMES).or_blank();
-const BY_DIFFERENCE: Column = Column::usual(&PLUS).or_blank();
+const BY_RATIO: Column = Column::usual(&RATIO).or_blank();
+const BY_DIFFERENCE: Column = Column::usual(&DIFFERENCE).or_blank();
 
 static RESULTS: TableSpec = TableSpec::required(
     "results",
@@ -32,7 +35,7 @@ static RESULTS: TableSpec = TableSpec::required(
     &[NAME, Column::required(&RESULT).or_blank(), Column::usual(&ADDED_FIRST).or_blank(), BY_RATIO, BY_DIFFERENCE],
 )
 .read_whole()
-.hint("A row to a pollutant, with its deterioration factor in one of the two columns. HC is the kind that the standard is for.");
+.hint("A row to a pollutant, with its deterioration factor in one of the two columns. HC is the kind that the standard is for. Each column has its own unit, per kW·hr or per hp·hr.");
 
 static FACTORS: TableSpec =
     TableSpec::optional("factors", "The family's deterioration factors", &[NAME, BY_RATIO, BY_DIFFERENCE])
@@ -92,6 +95,7 @@ fn name_in(reading: Reading, hydrocarbons: Pollutant) -> Result<&'static str> {
 
 fn entries(given: &Given, set: Option<&Standards>, findings: &mut Findings) -> Result<Vec<Entry>> {
     let (hydrocarbons, mut all) = (set.map_or(Pollutant::Thc, Standards::hydrocarbons), Vec::<Entry>::new());
+    let mut is_nox_blank = false;
     for table in [&RESULTS, &FACTORS] {
         let mut seen = Vec::new();
         given.values(table, findings, |reading, findings| {
@@ -101,6 +105,7 @@ fn entries(given: &Given, set: Option<&Standards>, findings: &mut Findings) -> R
                 return twice("is in another row already; judge each engine and each cycle on its own");
             }
             seen.push(name);
+            is_nox_blank |= name == "NOx" && reading.maybe(&RESULT).is_some() && reading.maybe(&REGENERATION).is_none();
             let factors = Factors::read(reading, name, findings);
             match all.iter_mut().find(|own| own.name == name) {
                 Some(own) if own.factors.deteriorates() && factors.deteriorates() => {
@@ -115,13 +120,20 @@ fn entries(given: &Given, set: Option<&Standards>, findings: &mut Findings) -> R
             Ok(())
         })?;
     }
+    let has_regeneration = |own: &Entry| own.factors.regeneration != 0.0;
+    if is_nox_blank && all.iter().any(has_regeneration) {
+        findings.warn("NOx has no regeneration factor where others have one; give 0 if that is meant.");
+    }
     Ok(all)
 }
 
-/// Before its factors, which could hide a result in the wrong unit. Only NOx is never far below its standard.
+/// Before its factors, which could hide a result in the wrong unit. CO and hydrocarbons may well be far below theirs.
 fn screen(name: &str, result: f64, standard: f64, findings: &mut Findings) {
-    if name.starts_with("NOx") && (standard / 500.0..standard / 50.0).contains(&result.abs()) {
-        findings.warn(format!("{name} is under 1/50 of its standard; check the units of both."));
+    let times = if name == "PM" { 100 } else { 50 };
+    if (name.starts_with("NOx") || name == "PM")
+        && (standard / 500.0..standard / f64::from(times)).contains(&result.abs())
+    {
+        findings.warn(format!("{name} is under 1/{times} of its standard; check the units of both."));
     }
     warn_if_far_below(name, result, standard, findings);
 }

@@ -19,7 +19,7 @@ macro_rules! mass_rate {
         Var::new(concat!("m_", $gas), concat!($gas, " mass rate"), &kind::EMISSION_RATE)
             .symbol(concat!("ṁ_", $gas))
             .aliases(concat!($gas, ", ", $gas, " mass"))
-            .keywords(concat!($gas, "; wet corrected exhaust"))
+            .keywords(concat!($gas, "; wet corrected exhaust instantaneous"))
             .between(-$most, 10.0 * $most)
             .usually(-$most / 50.0, $most)
     };
@@ -33,14 +33,21 @@ pub static RATES: [Var<MassRate>; 4] = [
     mass_rate!("CO", 2e-2),
 ];
 
-/// For 0 and 1 in turn.
-const FLAG_WORDS: &[&str] = &["false", "true", "no", "yes", "off", "on"];
+/// For 0 and 1 in turn: those of `zeroing` alone, of any flag, and of any other flag.
+#[rustfmt::skip]
+const WORDS: &[&str] = &[
+    "sample", "zero", "measure", "span", "measuring", "calibration",
+    "false", "true", "no", "yes", "off", "on",
+    "inactive", "active",
+];
+const ZEROING_WORDS: &[&str] = WORDS.split_at(12).0;
+const FLAG_WORDS: &[&str] = WORDS.split_at(6).1;
 
 const fn flag(name: &'static str, label: &'static str) -> Var<f64> {
     Var::count(name, label).symbol("").bounds(Bounds::Whole(0.0, 1.0))
 }
-pub const ZEROING: Var<f64> =
-    flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled").aliases("zero check");
+pub const ZEROING: Var<f64> = flag("zeroing", "1 while an instrument is zeroed or spanned, and until it has settled")
+    .aliases("zero check, gas path");
 pub const REGENERATING: Var<f64> = flag("regenerating", "1 during an infrequent regeneration")
     .aliases("regeneration, regen, regen active, regeneration active");
 pub const EMERGENCY: Var<f64> = flag("emergency", "1 while an AECD for emergency vehicles is active");
@@ -56,7 +63,7 @@ const OWN_COLUMNS: &[Column] = &[
     Column::optional(&RATES[1]),
     Column::optional(&RATES[2]),
     Column::usual(&RATES[3]),
-    Column::usual(&ZEROING).or_words(FLAG_WORDS),
+    Column::usual(&ZEROING).or_words(ZEROING_WORDS),
     Column::usual(&REGENERATING).or_words(FLAG_WORDS),
     Column::optional(&EMERGENCY).or_words(FLAG_WORDS),
     Column::optional(&STOPPED).or_words(FLAG_WORDS),
@@ -88,12 +95,12 @@ pub fn optional(columns: &Columns, variable: &Variable) -> Result<Vec<f64>> {
 pub fn flags(columns: &Columns, variable: &Variable) -> Result<Vec<f64>> {
     let mut flags = optional(columns, variable)?;
     // The first place is that of a blank.
-    let codes = columns.codes(variable, &[&[""], FLAG_WORDS].concat()).unwrap_or_default();
+    let codes = columns.codes(variable, &[&[""], WORDS].concat()).unwrap_or_default();
     for (flag, code) in flags.iter_mut().zip(codes).filter(|(flag, code)| flag.is_nan() && *code > 0) {
         *flag = ((code - 1) % 2) as f64;
     }
     if 2 * flags.iter().filter(|flag| flag.is_nan()).count() > flags.len() {
-        let message = "has no reading in most rows; every row needs 1 or 0, true or false, yes or no, or on or off";
+        let message = "has no reading in most rows; every row needs 1 or 0, true or false, yes or no, or on or off (or sample or zero, for zeroing)";
         return Err(Error::about(variable.name, message).in_table(columns.name));
     }
     Ok(flags)

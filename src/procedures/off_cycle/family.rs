@@ -3,10 +3,11 @@
 use super::inputs::{
     CLASS, CO, FEL, FIGURES, Figure, HC, IDLE_NOX, IS_IN_USE, MEAN_AMBIENT, MODEL_YEAR, NOX, PM, column,
 };
-use super::limits::{self, UNDER_CAP};
+use super::limits;
 use crate::cfr::off_cycle::family::{Decision, decide, has_alternate_criteria};
 use crate::framework::ROW;
 use crate::framework::prelude::*;
+use crate::procedures::compliance::applicable::WITHIN_CAP;
 use crate::table::Cell;
 
 const TESTED: Var<f64> = Var::count("engines", "Engines that the verdict rests on").symbol("N");
@@ -54,7 +55,7 @@ pub static FAMILY: Procedure = Procedure {
     tables: &[&ENGINES],
     outputs: &[&TESTED.0, &FAILING.0, &IDLE_NOX.result, &NOX.result, &HC.result, &PM.result, &CO.result],
     result_tables: &[&EACH],
-    criteria: &[FEW_FAIL, MEAN_MET, UNDER_CAP],
+    criteria: &[FEW_FAIL, MEAN_MET, WITHIN_CAP],
     examples: &[Example::sample(
         "Six engines, of which one fails",
         &[("service_class", "heavy"), ("model_year", "2029")],
@@ -81,6 +82,7 @@ fn judge(given: &Given, findings: &mut Findings) -> Result<()> {
             let (result, limit) =
                 (reading.term(&figure.result)?.si, limits::limit(figure, engine, ambient, findings).si);
             limits::screen(figure.title, result, limit, findings);
+            limits::warn_if_rounding_decides(figure, (result, limit), findings);
             results.push((result, limit));
         }
         Ok(results)

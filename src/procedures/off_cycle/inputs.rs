@@ -1,19 +1,14 @@
 //! What the off-cycle forms ask about an engine, and the figures that it is held to.
 
 use crate::cfr::off_cycle::standards::{self, Standard};
+use crate::cfr::standards::highway::ServiceClass;
 use crate::framework::prelude::*;
+use crate::procedures::compliance::category::SERVICE_CLASS;
 use crate::vocabulary::gas_state::GAS_TEMPERATURE;
 
 /// Near enough for a range.
 const GRAM_PER_HP_HR: f64 = 1e-3 / 2.6845e6;
 const GRAM_PER_HOUR: f64 = 1e-3 / 3600.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Class {
-    Light,
-    MediumOrHeavy,
-    Spark,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum IdleReduction {
@@ -22,11 +17,12 @@ pub enum IdleReduction {
     PreventsIdling,
 }
 
-pub const CLASS: Choice<Class> = Choice::new(
-    "service_class",
-    "Primary intended service class",
+/// That of `compliance`, but its default is the class with no allowance.
+pub const CLASS: Choice<ServiceClass> = Choice::new(
+    SERVICE_CLASS.variable.name,
+    SERVICE_CLASS.variable.label,
     &[("light", "Light HDE"), ("medium", "Medium HDE"), ("heavy", "Heavy HDE"), ("spark", "Spark-ignition HDE")],
-    &[Class::Light, Class::MediumOrHeavy, Class::MediumOrHeavy, Class::Spark],
+    &[ServiceClass::Light, ServiceClass::Medium, ServiceClass::Heavy, ServiceClass::Spark],
 );
 pub const IS_IN_USE: Choice<bool> = Choice::new(
     "testing",
@@ -67,7 +63,7 @@ pub const MODEL_YEAR: Var<f64> =
 pub const T_AMB: Var<Temperature> = GAS_TEMPERATURE
     .like("T_amb", "Ambient temperature")
     .aliases("ambient temperature")
-    .keywords("ambient; air")
+    .keywords("ambient; air local")
     .between(180.0, 360.0)
     .usually(233.0, 330.0);
 pub const MEAN_AMBIENT: Var<Temperature> = T_AMB.labelled("Mean ambient temperature of the included data");

@@ -1,13 +1,15 @@
 //! The limit that an off-cycle result is held to: 1036.104(a)(3), 1036.420(a) and 1036.150(y).
 
 use super::inputs::{
-    CLASS, CO, Class, ELEVATION, FEL, FIGURES, Figure, HC, IDLE_NOX, IS_IN_USE, MEAN_AMBIENT, MODEL_YEAR, NOX, PM,
+    CLASS, CO, ELEVATION, FEL, FIGURES, Figure, HC, IDLE_NOX, IS_IN_USE, MEAN_AMBIENT, MODEL_YEAR, NOX, PM,
     STANDARD_GROUP, T_AMB, rate, small,
 };
 use crate::cfr::off_cycle::exclusions::hottest;
 use crate::cfr::off_cycle::standards::{Engine, Pollutant, family_limit_cap};
 use crate::cfr::off_cycle::windows::Bin;
+use crate::cfr::standards::highway::ServiceClass;
 use crate::framework::prelude::*;
+use crate::procedures::compliance::applicable::WITHIN_CAP;
 use crate::procedures::mass_and_work::standard::warn_if_far_below;
 
 const HOTTEST: Var<Temperature> = T_AMB.like("T_max", "Ambient temperature above which data is excluded");
@@ -30,8 +32,6 @@ static LIMIT: Equation =
 static HOT: Equation =
     Equation::formula("1036.530(c)(3)(iv)", r"37.78 - 0.0014 \cdot $elevation$").in_units(&["ft", "°C"]);
 
-pub const UNDER_CAP: Criterion = Criterion::new("Family emission limit against its cap", "1036.104(c)(2)");
-
 pub static LIMITS: Procedure = Procedure {
     id: "off-cycle-limits",
     title: "Off-cycle limits",
@@ -41,7 +41,7 @@ pub static LIMITS: Procedure = Procedure {
     editions: Editions::AsOfApril2024,
     groups: &[STANDARD_GROUP, Group::new("Shift-day", &[Input::required(&MEAN_AMBIENT), Input::optional(&ELEVATION)])],
     outputs: &[&IDLE_NOX.limit, &NOX.limit, &HC.limit, &PM.limit, &CO.limit, &HOTTEST.0],
-    criteria: &[UNDER_CAP],
+    criteria: &[WITHIN_CAP],
     examples: &[
         Example::printed(
             "1036.150(y)",
@@ -74,17 +74,17 @@ pub static LIMITS: Procedure = Procedure {
 /// `None` for a spark-ignition engine, which has no off-cycle standard.
 pub fn engine(given: &Given, findings: &mut Findings) -> Result<Option<Engine>> {
     let class = given.choice(&CLASS);
-    let family_limit = if class == Class::Spark { None } else { given.maybe(&FEL) };
+    let family_limit = if class == ServiceClass::Spark { None } else { given.maybe(&FEL) };
     given.excuse(&MODEL_YEAR);
     match family_limit {
         Some(limit) => {
-            findings.check(UNDER_CAP, FEL.is(limit), Limit::AtMost(family_limit_cap(given.get(&MODEL_YEAR)?)));
+            findings.check(WITHIN_CAP, FEL.is(limit), Limit::AtMost(family_limit_cap(given.get(&MODEL_YEAR)?)));
             findings.note("Each NOx standard is scaled by the family emission limit over 35 mg/(hp·hr), and rounded to its own decimal places. Eq. 1036.104-1 is a picture, and its form is inferred.");
         }
-        None => findings.does_not_apply(UNDER_CAP),
+        None => findings.does_not_apply(WITHIN_CAP),
     }
-    let has_allowance = || class == Class::MediumOrHeavy && given.choice(&IS_IN_USE);
-    Ok((class != Class::Spark).then(|| Engine { family_limit, has_allowance: has_allowance() }))
+    let has_allowance = || class != ServiceClass::Light && given.choice(&IS_IN_USE);
+    Ok((class != ServiceClass::Spark).then(|| Engine { family_limit, has_allowance: has_allowance() }))
 }
 
 pub fn engine_with_standards(given: &Given, findings: &mut Findings) -> Result<Engine> {
@@ -125,9 +125,13 @@ pub fn screen(what: &str, result: f64, limit: f64, findings: &mut Findings) {
 
 pub fn judge(criterion: Criterion, figure: &'static Figure, (result, limit): (f64, f64), findings: &mut Findings) {
     let case = criterion.named(format!("{}: {}", criterion.name, figure.title));
-    let is_met = findings.check(case, Term { variable: &figure.result, si: result }, Limit::AtMost(limit));
-    findings.note("Results are compared with their limits unrounded, since subpart E of Part 1036 rounds none.");
-    if !is_met && result - limit < figure.standard.increment() / 2.0 {
+    findings.check(case, Term { variable: &figure.result, si: result }, Limit::AtMost(limit));
+    findings.note("Results are compared with their limits unrounded: 1036.420 names no decimal places for the rounding of 1065.650(h).");
+    warn_if_rounding_decides(figure, (result, limit), findings);
+}
+
+pub fn warn_if_rounding_decides(figure: &Figure, (result, limit): (f64, f64), findings: &mut Findings) {
+    if !Limit::AtMost(limit).allows(result) && result - limit < figure.standard.increment() / 2.0 {
         findings.warn(format!(
             "{} is over its limit by less than half of the standard's last decimal place, so rounding may decide it.",
             figure.title

@@ -9,13 +9,14 @@ use super::columns::{
     optional,
 };
 use super::day::Day;
-use super::inputs::{CLASS, Class, ELEVATION, IDLE_REDUCTION, IdleReduction, T_AMB};
+use super::inputs::{CLASS, ELEVATION, IDLE_REDUCTION, IdleReduction, T_AMB};
 use super::pems::{Analysis, Checks, IN_RANGE};
 use super::record;
 use crate::cfr::emissions::corrections::Ignition;
 use crate::cfr::emissions::work::net_power;
 use crate::cfr::off_cycle::exclusions::{Conditions, Reason, exclude_lone_points};
 use crate::cfr::off_cycle::standards::Pollutant;
+use crate::cfr::standards::highway::ServiceClass;
 use crate::cfr::statistics::extremes;
 use crate::framework::Columns;
 use crate::framework::prelude::*;
@@ -28,6 +29,8 @@ use crate::vocabulary::test_interval::TIME;
 /// A pause in a log that begins another shift-day.
 const NIGHT: f64 = 6.0 * 3600.0;
 const MOST_DAYS: usize = 30;
+/// In kg/s: far less CO₂ than any engine gives at idle.
+const NO_CO2: f64 = 1e-4;
 
 /// A whole log's columns. One that it lacks is empty.
 struct Log<'a> {
@@ -75,6 +78,9 @@ pub fn days<'a>(given: &'a Given<'a>, basis: Basis, findings: &mut Findings) -> 
                 first_row: rows.start,
             };
             checks.judge(&mut day, &analysis, basis, findings);
+            for own in instruments.iter().filter(|own| own.gas == "NOx") {
+                record::screen_concentration(&day, &own.readings[rows.clone()], findings);
+            }
             record::check_against(&day, &days).map_err(|error| error.in_table(spec.name))?;
             days.push(day);
         }
@@ -110,7 +116,7 @@ fn sample<'a>(
         findings
             .note("The log's mass rates are taken as time-aligned, and as corrected for drift and, for NOx, humidity.");
         return Ok(Default::default());
-    } else if given.choice(&CLASS) == Class::Spark && given.choice(&IGNITION) != Ignition::Spark {
+    } else if given.choice(&CLASS) == ServiceClass::Spark && given.choice(&IGNITION) != Ignition::Spark {
         return Err(Error::about(
             IGNITION.variable.name,
             "must be spark for a spark-ignition HDE, since it decides how NOx is corrected",
@@ -189,8 +195,24 @@ impl<'a> Log<'a> {
                 .filter(|(row, _)| delayed.at(*row) > 0.0)
                 .for_each(|(_, own)| *own = 1.0);
         }
+        if matches!(basis, Basis::Co2(_)) {
+            log.stop_where_silent(findings);
+        }
         log.count_stops(columns.given, findings);
         Ok(log)
+    }
+
+    /// An engine's computer reports no speed while its key is off.
+    fn stop_where_silent(&mut self, findings: &mut Findings) {
+        let mut points = 0;
+        for (speed, co2) in self.speed.to_mut().iter_mut().zip(&self.load) {
+            if speed.is_nan() && co2.abs() < NO_CO2 {
+                (*speed, points) = (0.0, points + 1);
+            }
+        }
+        if points > 0 {
+            findings.warn(format!("{points} points have no speed and no CO₂, so the engine is taken to be off there."));
+        }
     }
 
     /// 1036.415(g). It leaves `stopped` at 1 only where the engine is off and the point is kept.

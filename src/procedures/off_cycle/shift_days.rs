@@ -7,12 +7,13 @@ use super::inputs::{
     CO, FCL_INPUT, FIGURES, Figure, HC, IDLE_NOX, IDLE_REDUCTION, IS_BY_WORK, IdleReduction, MEAN_AMBIENT, NOX, P_MAX,
     PM, STANDARD_GROUP, large, optional_input, small,
 };
-use super::limits::{self, UNDER_CAP};
+use super::limits;
 use super::moving::{self, Window};
 use super::{log, pems, record, sample, views};
 use crate::cfr::off_cycle::standards::{Engine, Pollutant};
 use crate::cfr::off_cycle::windows::{Bin, LENGTH, RunningSum};
 use crate::framework::prelude::*;
+use crate::procedures::compliance::applicable::WITHIN_CAP;
 use crate::procedures::emission_test::field;
 
 const DAYS: Var<f64> = Var::count("N_days", "Shift-days");
@@ -63,14 +64,14 @@ pub static OFF_CYCLE: Procedure = Procedure {
     tables: &[&LOG, &SECOND_LOG, &THIRD_LOG, &pems::VERIFICATIONS, &field::ANALYZERS],
     outputs: &[
         &IDLE_NOX.result,
-        &IDLE_NOX.limit,
         &NOX.result,
-        &NOX.limit,
         &HC.result,
-        &HC.limit,
         &PM.result,
-        &PM.limit,
         &CO.result,
+        &IDLE_NOX.limit,
+        &NOX.limit,
+        &HC.limit,
+        &PM.limit,
         &CO.limit,
         &OF_DAY[0].0,
         &OF_DAY[1].0,
@@ -88,7 +89,7 @@ pub static OFF_CYCLE: Procedure = Procedure {
     criteria: &[
         MET,
         ENOUGH,
-        UNDER_CAP,
+        WITHIN_CAP,
         record::COLD_START,
         record::AT_1_HZ,
         record::WHOLE,
@@ -118,10 +119,10 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
     let most_power = engine.map(|_| given.get(&P_MAX).map(Si::to_si)).transpose()?;
     let days = log::days(given, basis, findings)?;
     let measured: Vec<Pollutant> = Pollutant::ALL.into_iter().filter(|own| !days[0].rate(*own).is_empty()).collect();
-    let (mut windows, mut whole) = (Vec::new(), Totals::default());
+    let (mut windows, mut whole, mut lost) = (Vec::new(), Totals::default(), 0.0);
     for day in &days {
         whole.add(&moving::add(day, basis, most_power, &mut windows));
-        record::judge(day, basis, findings);
+        lost += record::judge(day, basis, findings);
     }
     if let Some(request) = given.requested {
         return views::write_windows(&windows, basis, &measured, request);
@@ -131,7 +132,7 @@ fn test(given: &Given, findings: &mut Findings) -> Result<()> {
         findings.note("The days are pooled: no window spans two, and the mean ambient temperature is that of all their included points.");
     }
     findings.outputs([INCLUDED.is(si(whole.duration)), DAYS.is(days.len() as f64)]);
-    let test = Test { given, basis, measured };
+    let test = Test { given, basis, measured, days: &days, lost };
     match engine.zip(most_power) {
         Some((engine, most_power)) => {
             let bins = test.bins(&windows, most_power, findings);
@@ -154,6 +155,9 @@ struct Test<'a> {
     given: &'a Given<'a>,
     basis: Basis,
     measured: Vec<Pollutant>,
+    days: &'a [Day],
+    /// The time of brief losses of readings.
+    lost: f64,
 }
 
 #[derive(Default)]
@@ -212,11 +216,25 @@ impl Test<'_> {
             findings.outputs([Term { variable: &figure.result, si: result + crankcase }]);
             limits::screen(figure.title, result, limit.si, findings);
             limits::judge(MET, figure, (result + crankcase, limit.si), findings);
+            let size = if bin == Bin::Idle { bins.idle.duration } else { self.basis.work(bins.loaded.load) };
+            let allows = |more: f64| Limit::AtMost(limit.si).allows(result + crankcase + more);
+            if allows(0.0) && !allows(self.most_lost(pollutant) / size) {
+                findings.not_shown(
+                    record::WHOLE.named(format!("{}: {}", record::WHOLE.name, figure.title)),
+                    "the readings that are missing, since at the highest rate recorded they would take it over its limit",
+                );
+            }
         }
         for (bin, totals) in [(Bin::Idle, &bins.idle), (Bin::Loaded, &bins.loaded)] {
             let count = totals.count(bin);
             findings.check(ENOUGH.named(count.variable.label), count, Limit::AtLeast(bin.least_windows() as f64));
         }
+    }
+
+    /// What the time with no reading would add to a bin at the highest rate of any day. Each second is in 300 windows.
+    fn most_lost(&self, pollutant: Pollutant) -> f64 {
+        let rates = self.days.iter().flat_map(|day| day.included(day.all()).map(|point| day.rate(pollutant)[point]));
+        LENGTH * self.lost * rates.fold(0.0, f64::max)
     }
 
     fn crankcase(&self, figure: &'static Figure, findings: &mut Findings) -> f64 {

@@ -156,8 +156,8 @@ fn by_load(windows: &[Window]) -> Plot {
     };
     let (low, high) = extremes(windows.iter().map(rate).chain([0.0]));
     Plot::new("Windows by normalized CO₂", &NORMALIZED, NOX_RATE)
+        .with(cloud(Style::HollowDots, "Invalid", None).coloured(1))
         .with(cloud(Style::Dots, "Bin 1", Some(Bin::Idle)).coloured(2))
         .with(cloud(Style::Dots, "Bin 2", Some(Bin::Loaded)))
-        .with(cloud(Style::HollowDots, "Invalid", None).coloured(1))
         .with(Series::new(Style::Limit, "Bin boundary, 6.00 %", [(MOST_NORMALIZED, low), (MOST_NORMALIZED, high)]))
 }

@@ -326,3 +326,15 @@ fn an_engine_that_does_not_fit_its_category_is_named() {
     assert!(warns("1042-category-3 | tier = 2 | f_ninuse = 100 r/min | model_year = 2016", "controls off"));
     assert!(warns("1039 | P_engine = 90 kW | tier = 3", "tier was given but is not used"));
 }
+
+#[test]
+fn a_lab_s_own_sheet_hides_no_factor() {
+    for heading in ["DF", "DF mult", "Multiplicative DF"] {
+        let sheet = format!("Pollutant,Result ({MG}),{heading}\nNOx,30,1.3\nHC,20,1\nPM,2,1\nCO,500,1\n");
+        assert_eq!(run("compliance", FTP, &[("results", &sheet)]).value("rounded_NOx"), 39.0, "{heading}");
+    }
+    let with = |nox: &str, pm: &str| judged(FTP, MG, &format!("NOx,28,{nox},1,\nHC,20,1,1,\nPM,{pm},,1,\nCO,500,,1,"));
+    assert!(with("0", "2").warnings.is_empty());
+    assert!(with("", "2").warns_of("NOx has no regeneration factor"));
+    assert!(with("0", "0.012").warns_of("PM is under 1/100"));
+}

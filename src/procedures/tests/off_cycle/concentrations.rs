@@ -63,10 +63,16 @@ fn a_delayed_reading_of_zero_gas_is_excluded() {
 }
 
 #[test]
+fn a_stuck_analyzer_is_noticed_though_its_mass_follows_the_flow() {
+    let log = log().set("n_exh", (0..1000).step_by(2), "8").set("x_NOx", (0..400).step_by(2), "9");
+    assert!(report(&log, ANALYZERS, "", &[]).warns_of("x_NOx holds one value from 399 s"));
+}
+
+#[test]
 fn a_blank_concentration_flow_or_humidity_is_no_reading() {
     for column in ["x_NOx", "x_CO2", "n_exh", "x_H2Oint"] {
         let report = report(&log().set(column, 500..510, ""), ANALYZERS, "", &[]);
-        assert!(report.lacks("Time with no reading"), "{column}");
+        assert!(report.warns_of("no reading from 500 s to 510 s"), "{column}");
         assert_eq!(report.column("exclusions", "duration"), [1.0, 10.0], "{column}");
     }
 }

@@ -34,6 +34,12 @@ fn the_first_two_model_years_may_have_more_failures() {
 }
 
 #[test]
+fn an_engine_that_rounding_would_pass_is_pointed_out() {
+    let with = |result| family(2029, &[50.0, 50.0, result, 50.0, 50.0]).warns_of("rounding may decide");
+    assert!(with(63.4) && !with(63.6) && !with(63.0));
+}
+
+#[test]
 fn a_negative_result_is_zero_in_the_mean() {
     let with_last = |last| family(2029, &[100.0, 100.0, 60.0, 60.0, 60.0, 60.0, 60.0, 60.0, -20.0, last]);
     assert_near(with_last(70.0).value("e_NOx_bin2"), 63.0, 1e-9);
