@@ -15,22 +15,22 @@ pub const COOLANT: Var<Temperature> = T_AMB
     .usually(233.0, 400.0);
 
 macro_rules! mass_rate {
-    ($gas:literal, $most:literal) => {
+    ($gas:literal, $most:literal, $of_pems:literal) => {
         Var::new(concat!("m_", $gas), concat!($gas, " mass rate"), &kind::EMISSION_RATE)
             .symbol(concat!("ṁ_", $gas))
-            .aliases(concat!($gas, ", ", $gas, " mass"))
-            .keywords(concat!($gas, "; wet corrected exhaust instantaneous"))
+            .aliases(concat!($gas, ", ", $gas, " mass, ", $of_pems, " mass ", $gas))
+            .keywords(concat!($gas, "; wet corrected exhaust"))
             .between(-$most, 10.0 * $most)
             .usually(-$most / 50.0, $most)
     };
 }
-pub const CO2_RATE: Var<MassRate> = mass_rate!("CO2", 0.15).usually_reaching(1e-3);
+pub const CO2_RATE: Var<MassRate> = mass_rate!("CO2", 0.15, "instantaneous").usually_reaching(1e-3);
 /// In the order of [`Pollutant`].
 pub static RATES: [Var<MassRate>; 4] = [
-    mass_rate!("NOx", 2e-3).usually_reaching(1e-8),
-    mass_rate!("HC", 2e-3).aliases("HC, HC mass, NMHC, m_NMHC, m_NMNEHC, m_NMHCE"),
-    mass_rate!("PM", 2e-4),
-    mass_rate!("CO", 2e-2),
+    mass_rate!("NOx", 2e-3, "corrected instantaneous").usually_reaching(1e-8),
+    mass_rate!("HC", 2e-3, "instantaneous").aliases("HC, HC mass, NMHC, m_NMHC, m_NMNEHC, m_NMHCE"),
+    mass_rate!("PM", 2e-4, "instantaneous"),
+    mass_rate!("CO", 2e-2, "instantaneous"),
 ];
 
 /// For 0 and 1 in turn: those of `zeroing` alone, of any flag, and of any other flag.

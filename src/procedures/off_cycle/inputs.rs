@@ -62,8 +62,8 @@ pub const MODEL_YEAR: Var<f64> =
 
 pub const T_AMB: Var<Temperature> = GAS_TEMPERATURE
     .like("T_amb", "Ambient temperature")
-    .aliases("ambient temperature")
-    .keywords("ambient; air local")
+    .aliases("ambient temperature, local ambient temperature")
+    .keywords("ambient; air")
     .between(180.0, 360.0)
     .usually(233.0, 330.0);
 pub const MEAN_AMBIENT: Var<Temperature> = T_AMB.labelled("Mean ambient temperature of the included data");

@@ -113,6 +113,13 @@ fn a_flag_may_be_a_word_but_not_an_unknown_one() {
 }
 
 #[test]
+fn of_a_pems_s_own_headings_the_corrected_nox_is_read() {
+    let log = Log::loaded(400).headed("m_CO2", "Instantaneous Mass CO2").headed("T_amb", "Local Ambient Temperature");
+    let log = log.headed("m_NOx", "Corrected Instantaneous Mass NOx").headed("m_CO ", "Instantaneous Mass NOx ");
+    assert_near(log.report("").value("e_NOx_bin2"), 50.0, 1e-9);
+}
+
+#[test]
 fn a_clock_that_restarts_or_runs_fast_gives_no_pass() {
     assert!(Log::passing().timed(|row| (row % 5000).to_string()).refusal().contains("runs backwards"));
     let clock = |time: usize| format!("{:02}:{:02}:{:02}", time / 3600 % 24, time / 60 % 60, time % 60);
