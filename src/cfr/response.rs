@@ -94,12 +94,19 @@ impl Log<'_> {
         let crossing = |(row, level): (usize, f64)| {
             time[row] - start + (time[row + 1] - time[row]) * (level - share(row)) / (share(row + 1) - share(row))
         };
-        let changes = (low + 2..=high + 1).filter(|row| self.readings[*row] != self.readings[row - 1]).count();
+        let mut crossings = [(low, 0.1), (middle, 0.5), (high, 0.9)].map(crossing);
+        // Noise lifts a slow tail past 90 % early, so the time that it then spends below counts too.
+        let below = (high + 2..hold.end).filter(|row| share(*row) < 0.9);
+        crossings[2] += below.map(|row| (time[row] - time[row - 1]).min(self.longest_step)).sum::<f64>();
+        // An analog output that is held still carries noise. That is no update, where updates stand clear of it.
+        let moved = |row: usize| (share(row) - share(row - 1)).abs();
+        let noise = if moved(high + 1) > 10.0 * scatter.abs() { 3.0 * scatter.abs() } else { 0.0 };
+        let changes = (low + 2..=high + 1).filter(|row| moved(*row) > noise).count();
         Ok(Edge {
             start,
             from,
             step,
-            crossings: [(low, 0.1), (middle, 0.5), (high, 0.9)].map(crossing),
+            crossings,
             creep: 1.0 - (self.level(hold, 2) - from) / step,
             scatter: scatter.abs(),
             updates: (changes as f64, time[high + 1] - time[low + 1]),

@@ -10,7 +10,7 @@ mod record;
 mod reporting;
 
 pub use computing::columns::{Columns, Signal};
-pub use computing::findings::{Findings, GasCell, Handoff};
+pub use computing::findings::{Findings, HandedCell, Handoff, RowOf};
 pub use computing::given::{Given, Tables, barometer, missing};
 pub use computing::long_table::{LongTable, Request};
 pub use computing::passed_on::{lower_limit, upper_limit};

@@ -43,6 +43,8 @@ pub struct ReadColumn {
     pub variable: &'static Variable,
     pub heading: String,
     pub unit: String,
+    /// Whether it held times of day alone, which say nothing of the days between them.
+    pub lacks_dates: bool,
     pub values: Values,
     pub found: Found,
     /// The other headings that may be it, as a list in words. Mostly empty.
@@ -105,6 +107,7 @@ impl Table {
                 variable,
                 heading,
                 unit,
+                lacks_dates: false,
                 values: values.into(),
                 found: Found::ByName,
                 rivals: String::new(),

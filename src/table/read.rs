@@ -151,6 +151,7 @@ pub fn read_text(
         variable: reader.column.variable,
         heading: sheet.headings()[reader.index].text.clone(),
         unit: if reader.stopwatch.is_running() { "s" } else { reader.unit_text }.to_owned(),
+        lacks_dates: reader.stopwatch.lacks_dates(),
         values,
         found: reader.found,
         rivals: reader.rivals,

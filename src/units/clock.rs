@@ -120,6 +120,10 @@ impl Stopwatch {
         self.state.is_some()
     }
 
+    pub fn lacks_dates(&self) -> bool {
+        self.state.is_some_and(|(_, latest, _)| !latest.has_date())
+    }
+
     pub fn elapsed(&mut self, text: &str) -> Result<f64> {
         let stamp = Stamp::parse(text)
             .ok_or_else(|| Error::new(format!("{} is not a clock time such as 10:56:25", quoted(text))))?;

@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 use super::binding::{by_name, fits};
 use super::grid::{Grid, is_blank};
 use crate::error::{Error, Result};
-use crate::framework::{TableSpec, UNSTEADY};
+use crate::framework::{Handed, Job, TableSpec, UNSTEADY};
 use crate::live::board::{Board, Lack};
 use crate::live::history::Summary;
-use crate::table::{Column, Need, TableSource};
+use crate::table::{Column, Need, TableSource, Text};
 use crate::units::{Datum, Unit, Variable, kind, shortest, with_unit};
 
 /// The seconds that subpart D takes an analyzer's reading over.
 pub const READING_SECONDS: f64 = 30.0;
+/// As shares of a field's mean. The regulation asks for a stable reading, and gives no figure.
+const MOST_DRIFT: f64 = 0.005;
+const MOST_SCATTER: f64 = 0.02;
+const LIVE_MEAN: &str = "a live mean";
 
 /// The channel that the user chose for each column; empty for none.
 pub type Choices = BTreeMap<String, String>;
@@ -29,22 +33,46 @@ pub fn suits(spec: &TableSpec) -> bool {
     spec.columns.iter().any(|column| column.variable.name == UNSTEADY.name)
 }
 
-/// A channel's mean over a reading's length as an input's text, and how steady it was in words; or why there is none.
-pub fn mean_for(
-    variable: &Variable,
-    channel: &str,
-    board: &Board,
-    now: f64,
-) -> std::result::Result<[String; 2], String> {
+/// A channel's mean over a reading's length, for one input.
+pub struct Mean {
+    pub text: String,
+    /// How steady it was, in words.
+    pub steadiness: String,
+    is_steady: bool,
+}
+
+impl Mean {
+    /// An unsteady mean leaves a warning, which holds for as long as the input is that mean.
+    pub fn put(self, job: &mut Job, name: &str) {
+        job.handed.retain(|own| own.from != LIVE_MEAN || !own.inputs.contains_key(name));
+        job.inputs.insert(name.to_owned(), Text(self.text.clone()));
+        if !self.is_steady {
+            let warnings = vec![format!("{name} was not steady. {}", self.steadiness)];
+            let mut origin = Handed { from: LIVE_MEAN.to_owned(), warnings, ..Handed::default() };
+            origin.inputs.insert(name.to_owned(), Text(self.text));
+            job.handed.push(origin);
+        }
+    }
+}
+
+/// The mean, or why there is none.
+pub fn mean_for(variable: &Variable, channel: &str, board: &Board, now: f64) -> std::result::Result<Mean, String> {
     let track = board.track(channel).filter(|track| fits(variable, &track.channel));
     let track = track.ok_or(Lack::NoChannel).map_err(Lack::words)?;
     let window = board.window(track, READING_SECONDS, now).map_err(Lack::words)?;
     let unit = if *variable.measure == kind::ANY.0 { "" } else { &track.channel.unit };
     let [spread, trend] = [window.spread, window.trend].map(|size| with_unit(&shortest(size, 2), unit));
-    Ok([
-        format!("{} {unit}", shortest(window.mean, 8)).trim_end().to_owned(),
-        format!("Its standard deviation was {spread}, and it moved by {trend} from the first half to the second."),
-    ])
+    let level = (window.mean + Unit::parse(unit).unwrap_or(Unit::ONE).offset_and_scale().0).abs();
+    let drifts = window.trend.abs() > window.spread.max(MOST_DRIFT * level);
+    // Noise is any share of a reading that may well be zero.
+    let scatters = variable.is_unusual(0.0) && window.spread > MOST_SCATTER * level;
+    Ok(Mean {
+        text: format!("{} {unit}", shortest(window.mean, 8)).trim_end().to_owned(),
+        steadiness: format!(
+            "Its standard deviation was {spread}, and it moved by {trend} from the first half to the second."
+        ),
+        is_steady: !drifts && !scatters,
+    })
 }
 
 /// The columns that a channel can fill.

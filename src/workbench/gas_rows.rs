@@ -63,9 +63,6 @@ impl Grid {
     /// Fills a column in each row of the gas's main analyzer, which gets a row if it has none.
     pub fn set_for_gas(&mut self, spec: &TableSpec, gas: &str, name: &str, value: &str) {
         let index_of = |grid: &Self, name: &str| grid.columns.iter().position(|(own, _)| own == name);
-        if index_of(self, name).is_none() {
-            self.add_column(spec, name, UnitSystem::Si);
-        }
         let is_own = |row: &usize| {
             let own = self.gas(spec, *row).unwrap_or_default();
             let role = index_of(self, "role").map_or("", |column| self.rows[*row][column].trim());
@@ -77,9 +74,7 @@ impl Grid {
             rows.push(self.rows.len());
             self.add_gas(spec, gas);
         }
-        if let Some(column) = index_of(self, name) {
-            rows.into_iter().for_each(|row| self.put(row, column, value));
-        }
+        rows.into_iter().for_each(|row| self.set(spec, row, name, value));
     }
 
     /// Whether it can have rows for one test interval, and has none yet.

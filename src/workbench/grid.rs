@@ -121,6 +121,16 @@ impl Grid {
         }
     }
 
+    /// Fills one cell of the column of that name, which is added if need be.
+    pub fn set(&mut self, spec: &TableSpec, row: usize, name: &str, value: &str) {
+        if self.columns.iter().all(|(own, _)| own != name) {
+            self.add_column(spec, name, UnitSystem::Si);
+        }
+        if let Some(column) = self.columns.iter().position(|(own, _)| own == name) {
+            self.put(row, column, value);
+        }
+    }
+
     /// An alternative takes the place of the one that is there.
     pub fn add_column(&mut self, spec: &TableSpec, name: &str, system: UnitSystem) {
         let find = |name: &str| spec.columns.iter().find(|column| column.variable.name == name);

@@ -81,10 +81,43 @@ fn a_field_takes_the_mean_of_the_last_30_seconds_and_of_no_fewer() {
         board.take(Ok(Message::Sample(Sample { time, waited: 0.0, values, problem: None })), time);
     }
     // The whole numbers from 20 to 50, whose halves have the means 27 and 42.5.
-    let [text, steadiness] = capture::mean_for(variable, "NO", &board, 50.0).unwrap();
+    let capture::Mean { text, steadiness, .. } = capture::mean_for(variable, "NO", &board, 50.0).unwrap();
     assert!(text == "35 ppm" && steadiness.contains("was 9.1") && steadiness.contains("by 16"), "{text} {steadiness}");
     assert!(capture::mean_for(variable, "NO", &board, 60.0).is_err_and(|why| why.contains("stale")));
     assert!(capture::mean_for(variable, "p", &board, 50.0).is_err());
+}
+
+#[test]
+fn an_unsteady_mean_leaves_a_warning_for_as_long_as_it_is_the_input() {
+    let take = |job: &mut Job, name: &str, reading: &dyn Fn(u32) -> f64| {
+        let mut board = board(&[("x (ppm)", 0.0)]);
+        for second in 11..=50 {
+            let (time, values) = (f64::from(second), [("x".to_owned(), Some(reading(second)))].into_iter().collect());
+            board.take(Ok(Message::Sample(Sample { time, waited: 0.0, values, problem: None })), time);
+        }
+        let variable = find(&job.procedure).unwrap().input(name).unwrap().variable;
+        capture::mean_for(variable, "x", &board, 50.0).unwrap().put(job, name);
+    };
+    let warns = |job: &Job| crate::run::run(job, &mut NoFiles).unwrap().warnings.concat().contains("was not steady");
+    let noise = |second: u32| f64::from(second % 2) - 0.5;
+    let mut job = find("converter-efficiency").unwrap().examples[0].job("converter-efficiency");
+    let readings: [(&dyn Fn(u32) -> f64, bool); 4] = [
+        (&|second| 800.0 + noise(second), false),
+        (&|second| 790.0 + 0.3 * f64::from(second), true),
+        (&|second| 790.0 + 0.2 * f64::from(second), false),
+        (&|second| if second < 22 { 700.0 } else { 800.0 }, true),
+    ];
+    for (reading, is_unsteady) in readings {
+        take(&mut job, "x_NOref", reading);
+        assert_eq!(warns(&job), is_unsteady, "{:?}", job.inputs["x_NOref"]);
+    }
+    job.inputs.insert("x_NOref".to_owned(), Text("801 ppm".to_owned()));
+    assert!(!warns(&job));
+    let mut job = Job::new("hc-contamination");
+    take(&mut job, "x_THCinit", &|second| 0.3 + noise(second));
+    assert!(!warns(&job));
+    take(&mut job, "x_THCinit", &|second| 0.03 * f64::from(second));
+    assert!(warns(&job));
 }
 
 #[test]

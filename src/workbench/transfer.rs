@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 
 use super::grid::{Grid, is_blank};
 use crate::error::{Error, Result};
-use crate::framework::{Form, GasCell, Handed, Handoff, Job, Record, Report, barometer};
+use crate::framework::{Form, Handed, HandedCell, Handoff, Job, Record, Report, RowOf, barometer};
 use crate::procedures::find;
 use crate::run::set_up::as_typed;
 use crate::run::table_sources::{Files, NoFiles, read_one};
@@ -82,6 +82,7 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
             false => onto.inputs.insert(name.to_string(), Text(value.clone())),
         };
     }
+    let keeps_earlier = onto.handed.iter().any(|own| own.is_left_in(&onto) && !is_replaced(own, handoff));
     carry_origin(from, handoff, &mut onto)?;
     for (theirs, ours) in &handoff.tables {
         let computed = || {
@@ -108,13 +109,18 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
     }
     onto.edition = from.edition;
     // A table carries its own label, and takes it along when it is replaced.
-    onto.simulated = from.is_simulated() && handoff.tables.iter().all(|(_, ours)| ours.is_empty());
+    let is_given_simulated = from.is_simulated() && handoff.tables.iter().all(|(_, ours)| ours.is_empty());
+    onto.simulated = is_given_simulated || onto.simulated && keeps_earlier;
     onto.forget_result();
     Ok(onto)
 }
 
+fn is_replaced(earlier: &Handed, by: &Handoff) -> bool {
+    earlier.inputs.keys().all(|name| by.inputs.iter().any(|(own, _)| own == name))
+}
+
 /// The job's table as typed rows, with that one cell changed.
-fn with_cell(job: &Job, cell: &GasCell) -> Result<TableSource> {
+fn with_cell(job: &Job, cell: &HandedCell) -> Result<TableSource> {
     let spec = find(&job.procedure)?.tables.iter().find(|spec| spec.name == cell.table);
     let spec = spec.ok_or_else(|| Error::new("is not one of this procedure's").in_table(cell.table))?;
     let old = job.tables.get(cell.table).filter(|own| !is_blank(own) && !own.awaits_file());
@@ -124,7 +130,10 @@ fn with_cell(job: &Job, cell: &GasCell) -> Result<TableSource> {
         None => TableSource::default(),
     };
     let mut grid = Grid::of(&before).unwrap_or_else(|| Grid::new(spec, job.unit_system));
-    grid.set_for_gas(spec, cell.gas, cell.column, &cell.value);
+    match cell.row {
+        RowOf::Gas(gas) => grid.set_for_gas(spec, gas, cell.column, &cell.value),
+        RowOf::Index(row) => grid.set(spec, row, cell.column, &cell.value),
+    }
     Ok(TableSource { warnings: old.map(|own| own.warnings.clone()).unwrap_or_default(), ..grid.source(&before) })
 }
 

@@ -141,13 +141,13 @@ fn bound(draft: Draft, input: &'static Input, channel: String) -> AnyView {
 /// Puts the channel's mean in the place of the binding.
 fn take_mean(draft: Draft, input: &'static Input, channel: &str) {
     match with_board(|board, now| capture::mean_for(input.variable, channel, board, now)) {
-        Ok([text, steadiness]) => {
+        Ok(mean) => {
             let is_simulated = with_board(|board, _| board.is_simulated);
             notices::dismiss("capture");
-            notices::tell(format!("Took the mean of {channel}. {steadiness}"));
+            notices::tell(format!("Took the mean of {channel}. {}", mean.steadiness));
             draft.edit(|job| {
                 job.simulated |= is_simulated;
-                form::set_input(job, input.name(), text);
+                mean.put(job, input.name());
             });
         }
         Err(why) => notices::fault("capture", format!("No mean was taken. {channel}: {why}.")),

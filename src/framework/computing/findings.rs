@@ -65,19 +65,28 @@ pub struct Handoff {
     #[serde(serialize_with = "as_map")]
     pub tables: Vec<(&'static str, &'static str)>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub cell: Option<GasCell>,
+    pub cell: Option<HandedCell>,
     /// Those of the result, which go where its values go.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
 }
 
-/// A value for one gas's row, in a table whose other cells stay as they are.
+/// A value for one row, in a table whose other cells stay as they are.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct GasCell {
+pub struct HandedCell {
     pub table: &'static str,
-    pub gas: &'static str,
+    pub row: RowOf,
     pub column: &'static str,
     pub value: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum RowOf {
+    /// That of the gas's main analyzer.
+    Gas(&'static str),
+    /// From 0.
+    Index(usize),
 }
 
 impl Handoff {
@@ -102,8 +111,8 @@ impl Handoff {
         self
     }
 
-    pub fn with_cell(self, table: &'static str, gas: &'static str, term: Term) -> Self {
-        Self { cell: Some(GasCell { table, gas, column: term.variable.name, value: passed_on::text(term) }), ..self }
+    pub fn with_cell(self, table: &'static str, row: RowOf, term: Term) -> Self {
+        Self { cell: Some(HandedCell { table, row, column: term.variable.name, value: passed_on::text(term) }), ..self }
     }
 
     pub fn with_table(mut self, theirs: &'static str, ours: &'static str) -> Self {

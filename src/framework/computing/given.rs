@@ -194,6 +194,11 @@ impl<'a> Given<'a> {
         self.table(spec).is_some_and(|given| given.column(variable).is_some())
     }
 
+    /// Whether that column held times of day alone.
+    pub fn lacks_dates(&self, spec: &TableSpec, variable: &Variable) -> bool {
+        self.table(spec).and_then(|given| given.column(variable)).is_some_and(|column| column.read.lacks_dates)
+    }
+
     /// Says that the result rests only on the stretches of a log that [`Self::rest_on`] names.
     pub fn rest_on_stretches(&self, spec: &TableSpec) {
         if let Some(table) = self.table(spec) {

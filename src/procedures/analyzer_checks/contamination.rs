@@ -2,6 +2,7 @@
 
 use super::readings::{HC_AT_STANDARD, mean, warn_of_next_to_nothing};
 use crate::cfr::emissions::hydrocarbons::contamination_limit;
+use crate::framework::RowOf;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::drift;
 use crate::vocabulary::analyzer::{POSTSPAN, POSTZERO, PRESPAN, PREZERO, REFSPAN, REFZERO};
@@ -10,6 +11,7 @@ use crate::vocabulary::exhaust::{IN_PPM, concentration};
 const SAMPLE: Var<f64> =
     concentration("x_THCinit", "Initial THC in the exhaust's sampling system").usually(-0.5e-6, 50e-6);
 const BACKGROUND: Var<f64> = SAMPLE.like("x_THCinitbkgnd", "Initial THC in the background's, if there is one");
+const HANDED: Var<f64> = SAMPLE.like("x_init", "Initial contamination");
 const IN_TESTING: Var<f64> = mean("x_HCtest", "Mean HC measured in testing, as C₁");
 const LIMIT: Var<f64> = concentration("limit", "Most that is allowed");
 
@@ -86,6 +88,8 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
         }
         if reading.variable.name == SAMPLE.name {
             findings.hand_off(Handoff::new("Correct a THC reading", "hydrocarbons", &[reading], &[]));
+            let to_test = Handoff::new("Use in an emission test", "emission-test", &[], &[]);
+            findings.hand_off(to_test.with_cell("analyzers", RowOf::Gas("THC"), HANDED.is(reading.si)));
         }
     }
     Ok(())

@@ -92,7 +92,7 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     match given.maybe(&NO2_EXPECTED) {
         Some(expected) => drop(findings.check(ENOUGH_NO2, made, Limit::AtLeast(expected))),
         // The usual steps turn 70 % of the gas into NO₂. With little of it, the efficiency is mostly noise.
-        None if made.si < 0.5 * no_ref.si => {
+        None if !Limit::AtMost(0.3).allows(unreacted.si) || made.si < 0.5 * no_ref.si => {
             findings.not_shown(ENOUGH_NO2, "x_NO2exp, since the NO was not brought down to about 20 % of x_NOref");
         }
         None => findings.not_checked(ENOUGH_NO2, "there is no x_NO2exp"),

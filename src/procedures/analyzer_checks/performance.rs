@@ -129,6 +129,9 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
             }
         }
     }
+    if [&MOST_ACCURACY, &MOST_REPEATABILITY, &MOST_NOISE].iter().all(|most| !given.has(most)) {
+        findings.warn("No limit is given, so only the number of repeats is judged, and not the instrument.");
+    }
     for (values, what) in [(&errors, "error"), (&deviations, "standard deviation")] {
         let (low, high) = extremes(values.iter().copied());
         if values.len() > 1 && low == high {

@@ -86,6 +86,48 @@ fn a_quick_logger_does_not_pass_for_a_slow_analyzer() {
     assert!(timed("", held(0.5)).lacks("Update frequency"));
 }
 
+/// Evenly spread up to `size` either way, and the same in every run.
+fn with_noise(mut rows: Vec<[f64; 3]>, size: f64) -> Vec<[f64; 3]> {
+    let mut state = 1_u32;
+    for row in &mut rows {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        row[2] += size * (2.0 * f64::from(state) / f64::from(u32::MAX) - 1.0);
+    }
+    rows
+}
+
+#[test]
+fn noise_on_an_analog_output_is_no_update() {
+    let rows = ramps(10.0, 7, 3.0, 3.0);
+    let held = (0..rows.len()).map(|row| [rows[row][0], rows[row][1], rows[row / 10 * 10][2]]).collect();
+    let report = timed("", with_noise(held, 1.0));
+    assert_near(report.value("f"), 1.0, 1e-9);
+    assert!(!report.passes());
+    for size in [0.1, 1.0, 2.0, 4.0, 16.0] {
+        assert_near(timed("", with_noise(rows.clone(), size)).value("f"), 10.0, 1e-9);
+    }
+}
+
+#[test]
+fn noise_does_not_shorten_a_slow_response() {
+    // A first-order lag of 10.3 s from 10 to 90 %, with noise of up to 2 % of its step.
+    let mut reading = 0.0;
+    let sample = |index: u32| {
+        let valve = f64::from(index / 800 % 2);
+        reading += (800.0 * valve - reading) * -(-0.1 * 9_f64.ln() / 10.3).exp_m1();
+        [f64::from(index) / 10.0, valve, reading]
+    };
+    let report = timed("", with_noise((0..12_000).map(sample).collect(), 16.0));
+    assert_near(report.value("t_rise"), 10.3, 0.25);
+    assert_near(report.value("t_fall"), 10.3, 0.25);
+}
+
+#[test]
+fn minutes_that_are_read_as_seconds_are_remarked() {
+    let rows = ramps(1.0, 7, 14.0, 14.0).into_iter().map(|[time, valve, x]| [time / 60.0, valve, x]);
+    assert!(timed("", rows.collect()).warns_of("the unit of time"));
+}
+
 #[test]
 fn seven_cycles_must_be_whole() {
     assert!(!timed("", ramps(5.0, 6, 4.0, 4.0)).meets("Full cycles"));
@@ -151,6 +193,7 @@ fn the_method_has_its_own_limits() {
     let dry = ["0.010 mol/mol", "0.0101 mol/mol", ""]
         .map(|water| passes(&format!("compensation = after-dryer | x_H2Omax = {water}")));
     assert_eq!(dry, [true, false, false]);
+    assert!(timed("compensation = continuous", usual()).skips("Water in the span gas"));
     let with_blip = |size: f64| {
         let mut rows = usual();
         rows[570][2] = size;

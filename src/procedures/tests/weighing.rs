@@ -1,8 +1,9 @@
 //! PM weighing. Where the media are as dense as the weights, buoyancy cancels and the masses are the readings.
 
 use super::plausible::Plausible;
-use super::{assert_all_near, assert_near, refusal, run};
-use crate::framework::Report;
+use super::{NoFiles, assert_all_near, assert_near, csv, job, refusal, run};
+use crate::framework::{Job, Report};
+use crate::workbench::transfer::handed;
 
 pub const PLAUSIBLE: &[Plausible] = &[];
 
@@ -57,9 +58,9 @@ fn two_references_must_be_weighed_on_both_sides() {
 #[test]
 fn leaving_out_a_references_rows_does_not_discard_it() {
     let rows = table("", &format!("R3,ref,before,102 R3,ref,after,102.5 {SAMPLE} {REFERENCES}"));
-    let mut job = super::job("pm-weighing", NO_BUOYANCY, &[("weighings", &rows)]);
+    let mut job = job("pm-weighing", NO_BUOYANCY, &[("weighings", &rows)]);
     job.tables.get_mut("weighings").unwrap().omit = vec![1, 2];
-    assert!(crate::run::run(&job, &mut super::NoFiles).unwrap().lacks("Change of every"));
+    assert!(crate::run::run(&job, &mut NoFiles).unwrap().lacks("Change of every"));
 }
 
 #[test]
@@ -86,7 +87,7 @@ fn repeats_are_averaged_and_names_stay_text() {
     let rows = table("", &format!("{rows} {REFERENCES}"));
     let report = weigh("", &rows);
     assert_all_near(report.column("samples", "m_PM"), &[0.199, 0.05], 1e-10);
-    assert!(report.output("m_PM").is_none() && report.handoffs.len() == 2 && report.warnings.is_empty());
+    assert!(report.output("m_PM").is_none() && report.handoffs.len() == 6 && report.warnings.is_empty());
     let chosen = weigh("use_filter = 007", &rows);
     assert_near(chosen.value("m_PM"), 0.199, 1e-10);
     assert_eq!(chosen.handoffs[0].inputs, [("m_PMfil", "0.199 mg".to_owned())]);
@@ -142,6 +143,55 @@ fn a_session_lasts_eighty_hours_at_most_and_its_references_stand_on_both_sides()
     assert!(timed("15:00:00", "16:00:00").passes());
     assert!(!timed("15:00:00", "16:00:01").meets("Length"));
     assert!(timed("15:00:01", "15:00:00").lacks("Samples weighed between"));
+}
+
+#[test]
+fn times_need_their_dates_and_their_order() {
+    // Of F1 before and after, R1 and R2 before, and R1 and R2 after.
+    let at = |day: &str, hours: [u32; 6]| {
+        let rows = format!("{SAMPLE} {REFERENCES}");
+        let rows = rows.split(' ').zip(hours).map(|(row, hour)| format!("{row},{day}{hour:02}:00:00 "));
+        weigh("", &table(",time", &rows.collect::<String>()))
+    };
+    let (day, usual) = ("2026-03-02T", [9, 11, 8, 8, 12, 12]);
+    assert!(at(day, usual).meets("Length") && at(day, usual).warnings.is_empty());
+    // These may be a week apart.
+    assert!(at("", usual).skips("Length") && at("", usual).warns_of("no dates"));
+    assert!(at(day, [11, 9, 8, 8, 12, 12]).warns_of("The tare of \"F1\" is later"));
+    for hours in [[9, 11, 8, 8, 12, 10], [9, 11, 10, 8, 12, 12]] {
+        assert!(at(day, hours).lacks("Samples weighed between"));
+    }
+}
+
+#[test]
+fn a_copied_row_or_a_second_spelling_is_remarked() {
+    assert!(weigh("", &moved(0.0)).warns_of("none is a copy"));
+    assert!(weigh("", &usual().replace("99.2", "99")).warns_of("\"F1\" is exactly 0"));
+    for spelling in ["r1", "R-1", "R 1"] {
+        assert!(weigh("", &usual().replace("R2", spelling)).warns_of("spelled another way"), "{spelling}");
+    }
+}
+
+#[test]
+fn a_cold_and_a_hot_filter_go_to_their_own_test_intervals() {
+    let rows = table("", &format!("{SAMPLE} F2,sample,before,98 F2,sample,after,98.05 {REFERENCES}"));
+    let from = job("pm-weighing", NO_BUOYANCY, &[("weighings", &rows)]);
+    let report = crate::run::run(&from, &mut NoFiles).unwrap();
+    let hand = |label: &str, onto: Job| handed(&from, &report, label, onto).unwrap();
+    let row = |time: u32| [f64::from(time), 30.0, 500.0, 10.0, 8.0, 0.04, 0.03];
+    let headings = "time (s),speed (r/s),torque (N*m),n_exh (mol/s),x_CO2 (%),n_fil (mol/s),n_fildil (mol/s)";
+    let log = csv(headings, (0..100).map(row));
+    let logs = [("log", &log[..]), ("log_2", &log), ("analyzers", "species,basis\nCO2,wet\n")];
+    let inputs = "alpha = 1.8 | x_H2Oint = 0.01 mol/mol | starts = ftp | m_PMfil = 9 mg";
+    for intervals in [None, Some(("intervals", "start (s),m_PMfil (ug)\n0,1\n0,2\n"))] {
+        let tables: Vec<_> = logs.into_iter().chain(intervals).collect();
+        let hot = hand("Use \"F2\" for a hot start", job("emission-test", inputs, &tables));
+        assert!(intervals.is_some() || crate::run::run(&hot, &mut NoFiles).is_err());
+        let both = crate::run::run(&hand("Use \"F1\" for a cold start", hot), &mut NoFiles).unwrap();
+        // A filter takes 0.01 of the 10 mol/s of exhaust, so each of its milligrams stands for a gram.
+        let kilowatt_hours = std::f64::consts::TAU * 30.0 * 500.0 * 100.0 / 3.6e6;
+        assert_near(both.value("e_PM"), (0.2 + 6.0 * 0.05) / 7.0 / kilowatt_hours, 1e-9);
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The rows of a weighing log, each corrected for substitution and buoyancy.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::cfr::statistics::{extremes, mean};
 use crate::cfr::weighing::{DENSE_WEIGHT, apparent_mass, by_substitution, reference_tolerance};
@@ -119,6 +119,12 @@ fn masses(rows: &[&Row<Weighing>], is_after: bool) -> Vec<f64> {
     rows.iter().filter(|row| !row.is_omitted && row.value.is_after == is_after).map(|row| row.value.corrected).collect()
 }
 
+/// The earliest and the latest of the weighings before, or of those after.
+pub fn times(rows: &[&Row<Weighing>], is_after: bool) -> (f64, f64) {
+    let own = rows.iter().filter(|row| !row.is_omitted && row.value.is_after == is_after);
+    extremes(own.filter_map(|row| row.value.time))
+}
+
 /// The rows that share a key, in the order in which the keys first appear.
 pub fn grouped<'a>(rows: &[&'a Row<Weighing<'a>>], key: fn(&Weighing<'a>) -> &'a str) -> Vec<Rows<'a>> {
     let mut places: BTreeMap<String, Vec<usize>> = BTreeMap::new();
@@ -170,6 +176,10 @@ fn substituted(reading: Reading, shown: Mass, air: Density, findings: &mut Findi
 }
 
 pub fn read<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row<Weighing<'a>>>> {
+    let is_dated = !given.lacks_dates(&WEIGHINGS, &TIME);
+    if !is_dated {
+        findings.warn("The times have no dates, so they are not used; write both in one cell, as in 2026-03-02 08:00.");
+    }
     let rows = given.all_rows(&WEIGHINGS, findings, |reading, findings| {
         let (shown, air) = (reading.get(&READING)?, buoyancy::air_at_balance(reading, findings)?);
         let substituted = substituted(reading, shown, air, findings)?;
@@ -181,7 +191,7 @@ pub fn read<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row
             is_after: place_among(STAGES, reading, &STAGE)? >= STAGES.len() / 2,
             temperature: reading.get(&AMBIENT)?.value,
             dewpoint: reading.get(&T_DEW)?.value,
-            time: reading.maybe(&TIME).map(Si::to_si),
+            time: reading.maybe(&TIME).filter(|_| is_dated).map(Si::to_si),
             stabilization: reading.maybe(&STABILIZATION).map(Si::to_si),
             is_substituted: substituted.is_some(),
             weighed: weighed.value,
@@ -209,8 +219,15 @@ pub fn read<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row
 /// Each filter must be one thing, and be weighed in one way.
 fn check_filters<'a>(rows: &[&'a Row<Weighing<'a>>], findings: &mut Findings) -> Result<()> {
     let (mut scattered, mut has_repeated_reference, mut has_single_sample) = (Vec::new(), false, false);
+    let (mut spellings, mut alike, mut reversed) = (BTreeSet::new(), Vec::new(), Vec::new());
     for filter in grouped(rows, |own| own.filter) {
         let (first, name) = (&filter[0].value, quoted(filter[0].value.filter));
+        if !spellings.insert(first.filter.to_lowercase().replace([' ', '-', '_'], "")) {
+            alike.push(name.clone());
+        }
+        if !first.is_reference && times(&filter, false).1 > times(&filter, true).0 {
+            reversed.push(name.clone());
+        }
         for row in &filter {
             let error = if row.value.is_reference != first.is_reference {
                 Error::about(ROLE.name, format!("{name} is a sample in one row and a reference in another"))
@@ -232,11 +249,14 @@ fn check_filters<'a>(rows: &[&'a Row<Weighing<'a>>], findings: &mut Findings) ->
         }
         scattered.extend((widest > reference_tolerance(None)).then_some(name));
     }
-    if !scattered.is_empty() {
-        let names = listed(scattered);
-        findings.warn(format!(
-            "Repeats of {names} are more than 10 µg apart, and are averaged; look for an outlier or a wrong name."
-        ));
+    for (start, names, end) in [
+        ("Repeats of", scattered, "are more than 10 µg apart, and are averaged; look for an outlier or a wrong name"),
+        ("A name like", alike, "is spelled another way too, which counts as another filter"),
+        ("The tare of", reversed, "is later than its weighing after the test; check which is which"),
+    ] {
+        if !names.is_empty() {
+            findings.warn(format!("{start} {} {end}.", listed(names)));
+        }
     }
     if has_repeated_reference && has_single_sample {
         findings.warn("A reference is a mean of repeats, so each sample must be one too, 1065.390(d)(5).");

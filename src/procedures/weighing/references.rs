@@ -1,6 +1,6 @@
 //! Each session's reference filters, 1065.390(d).
 
-use super::readings::{AFTER, BEFORE, FILTER, Pair, Rows, SESSION, Weighing, grouped};
+use super::readings::{AFTER, BEFORE, FILTER, Pair, Rows, SESSION, Weighing, grouped, times};
 use crate::cfr::statistics::extremes;
 use crate::cfr::weighing::{LONGEST_SESSION, reference_tolerance};
 use crate::error::{listed, quoted};
@@ -35,6 +35,8 @@ struct Reference<'a> {
     session: usize,
     first: &'a Weighing<'a>,
     pair: Pair,
+    /// When it was first weighed before, and last weighed after.
+    span: (f64, f64),
     is_discarded: bool,
 }
 
@@ -54,7 +56,14 @@ pub fn check(given: &Given, rows: &[Row<Weighing>], findings: &mut Findings) -> 
     let mut references = Vec::new();
     for (session, rows) in sessions.iter().enumerate() {
         for own in grouped(rows, |own| own.filter).into_iter().filter(|own| own[0].value.is_reference) {
-            references.push(Reference { session, first: &own[0].value, pair: Pair::of(&own), is_discarded: false });
+            let span = (times(&own, false).0, times(&own, true).1);
+            references.push(Reference {
+                session,
+                first: &own[0].value,
+                pair: Pair::of(&own),
+                span,
+                is_discarded: false,
+            });
         }
     }
     discard(given, &mut references, findings)?;
@@ -68,7 +77,7 @@ pub fn check(given: &Given, rows: &[Row<Weighing>], findings: &mut Findings) -> 
     let tolerance = reference_tolerance(expected.map(|term| term.si));
     findings.solve(&ALLOWED, TOLERANCE.is(si(tolerance)), expected.as_slice());
     check_changes(&references, tolerance, findings);
-    check_times(&sessions, findings);
+    check_times(&sessions, &references, findings);
     show(&references, tolerance, findings);
     Ok(())
 }
@@ -105,6 +114,9 @@ fn check_changes(references: &[Reference], tolerance: f64, findings: &mut Findin
         }
     }
     if let Some((own, change)) = largest {
+        if change == 0.0 {
+            findings.warn("Every reference repeats in every digit, and so does its air; check that none is a copy.");
+        }
         let change = LARGEST.is(si(change));
         findings.worked_for(own.title(), |findings| findings.solve(&CHANGE_OF, change, &own.pair.terms()));
         if !findings.check(REPEATS, change, Limit::PlusMinus(tolerance)) {
@@ -124,17 +136,17 @@ fn check_changes(references: &[Reference], tolerance: f64, findings: &mut Findin
     }
 }
 
-fn check_times(sessions: &[Rows], findings: &mut Findings) {
+fn check_times(sessions: &[Rows], references: &[Reference], findings: &mut Findings) {
+    // A reference vouches only for what was weighed between its own weighings.
+    let mut spans = vec![(f64::NEG_INFINITY, f64::INFINITY); sessions.len()];
+    for own in references.iter().filter(|own| own.pair.change().is_some() && !own.is_discarded) {
+        let span = &mut spans[own.session];
+        *span = (span.0.max(own.span.0), span.1.min(own.span.1));
+    }
     let (mut longest, mut outside) = (f64::NEG_INFINITY, Vec::new());
-    for session in sessions {
+    for (session, (opened, closed)) in sessions.iter().zip(spans) {
         let timed = || session.iter().filter(|row| !row.is_omitted).filter_map(|row| Some((*row, row.value.time?)));
-        let of_references = |is_after: bool| {
-            extremes(
-                timed().filter(|own| own.0.value.is_reference && own.0.value.is_after == is_after).map(|own| own.1),
-            )
-        };
-        let ((first, last), opened, closed) =
-            (extremes(timed().map(|own| own.1)), of_references(false).0, of_references(true).1);
+        let (first, last) = extremes(timed().map(|own| own.1));
         longest = longest.max(last - first);
         let is_outside = |own: &(&Row<Weighing>, f64)| !own.0.value.is_reference && (own.1 < opened || own.1 > closed);
         outside.extend(timed().filter(is_outside).map(|own| own.0.id));
@@ -142,12 +154,12 @@ fn check_times(sessions: &[Rows], findings: &mut Findings) {
     if longest < 0.0 {
         return [BRACKETED, SHORT_SESSION]
             .into_iter()
-            .for_each(|own| findings.not_checked(own, "the table has no time"));
+            .for_each(|own| findings.not_checked(own, "the table has no dates and times"));
     }
     findings.check(SHORT_SESSION, LENGTH.is(si(longest)), Limit::AtMost(LONGEST_SESSION));
     match outside.is_empty() {
         true => findings.does_not_apply(BRACKETED),
-        false => findings.not_shown(BRACKETED, format!("references weighed before and after {}", listed(outside))),
+        false => findings.not_shown(BRACKETED, format!("every reference weighed before and after {}", listed(outside))),
     }
 }
 

@@ -4,6 +4,7 @@ use super::readings::{AFTER, BEFORE, FILTER, Pair, Rows, STABILIZATION, Weighing
 use crate::cfr::statistics::extremes;
 use crate::cfr::weighing::least_stabilization;
 use crate::error::{listed, quoted};
+use crate::framework::RowOf;
 use crate::framework::prelude::*;
 use crate::table::Cell;
 
@@ -18,7 +19,7 @@ pub const ALLOWS_TARES: Choice<bool> = Choice::new(
 );
 
 /// With more samples than this, one has to be named.
-const MOST_HAND_OVERS: usize = 6;
+const MOST_HAND_OVERS: usize = 3;
 
 static NET_OF: Equation = Equation::formula("1065.595(g)", "$m_after$ - $m_before$").in_units(&["mg"]);
 pub static NET_MASSES: ResultTable =
@@ -52,6 +53,10 @@ pub fn work_out(given: &Given, rows: &[Row<Weighing>], findings: &mut Findings) 
     for net in [least, most].into_iter().filter(|net| net.is_finite()) {
         findings.screen(NET.is(si(net)), "each filter's name, and which weighing is which")?;
     }
+    let unchanged = listed(nets.iter().filter(|own| own.2 == 0.0).map(|own| quoted(own.0)));
+    if !unchanged.is_empty() {
+        findings.warn(format!("The net mass of {unchanged} is exactly 0; check that neither weighing is a copy."));
+    }
     if given.has(&CHOSEN) {
         let chosen = given.text(&CHOSEN)?;
         nets.retain(|own| own.0 == chosen);
@@ -70,8 +75,12 @@ pub fn work_out(given: &Given, rows: &[Row<Weighing>], findings: &mut Findings) 
     }
     for (name, pair, net) in nets {
         findings.worked_for(quoted(name), |findings| findings.step(&NET_OF, NET.is(si(net)), &pair.terms()));
-        let label = format!("Use {} in an emission test", quoted(name));
-        findings.hand_off(Handoff::new(label, "emission-test", &[ON_FILTER.is(si(net))], &[]));
+        let (name, mass) = (quoted(name), ON_FILTER.is(si(net)));
+        findings.hand_off(Handoff::new(format!("Use {name} in an emission test"), "emission-test", &[mass], &[]));
+        for (row, start) in ["cold", "hot"].into_iter().enumerate() {
+            let handoff = Handoff::new(format!("Use {name} for a {start} start"), "emission-test", &[], &[&ON_FILTER]);
+            findings.hand_off(handoff.with_cell("intervals", RowOf::Index(row), mass));
+        }
     }
     Ok(())
 }

@@ -178,3 +178,20 @@ fn contamination_is_held_to_the_greatest_of_three_limits() {
     assert!(drifted.passes() && drifted.warnings.is_empty());
     assert!(system.refusal("refspan = 100 ppm | postzero = 0.6 ppm", &[]).starts_with("postspan: is needed"));
 }
+
+#[test]
+fn the_contamination_is_taken_from_an_emission_tests_readings() {
+    let headings = "time (s),speed (r/s),torque (N*m),n_exh (mol/s),x_CO2 (%),x_THC (ppm)";
+    let log = csv(headings, (0..20).map(|time| [f64::from(time), 30.0, 500.0, 10.0, 8.0, 31.5]));
+    let tables = [("log", &log[..]), ("analyzers", "species,basis\nCO2,wet\nTHC,wet\n")];
+    let test = job("emission-test", "alpha = 1.8 | x_H2Oint = 0.01 mol/mol", &tables);
+    let test = hand_over(&job("hc-contamination", "x_THCinit = 0.5 ppmC3", &[]), test);
+    assert_near(run(&test, &mut NoFiles).unwrap().value("m_THC"), 200.0 * 30e-6 * 13.875_389, 1e-9);
+}
+
+#[test]
+fn a_simulated_factor_stays_labelled_until_it_is_replaced() {
+    let (real, cutter) = (job(RESPONSE.0, RESPONSE.1, &[]), job(CUTTER.0, CUTTER.1, &[]));
+    let test = hand_over(&Job { simulated: true, ..real.clone() }, Job::new("emission-test"));
+    assert!(hand_over(&cutter, test.clone()).is_simulated() && !hand_over(&real, test).is_simulated());
+}

@@ -73,7 +73,7 @@ fn accuracy_repeatability_and_noise_come_from_ten_repeats() {
         &[2.0, 2.108_185, 1.0],
         1e-6,
     );
-    assert!(with("").skips("Noise") && with("").warnings.is_empty());
+    assert!(with("").skips("Noise") && with("").warns_of("No limit") && with("noise_max = 1").warnings.is_empty());
     for (name, criterion, inside, outside) in [
         ("accuracy", "Accuracy", 2.0, 1.99),
         ("repeatability", "Repeatability", 2.11, 2.10),

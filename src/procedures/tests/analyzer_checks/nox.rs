@@ -26,6 +26,7 @@ fn a_slip_does_not_pass_a_converter() {
     assert!(CONVERTER.with("x_NOxmeas = 920 ppm").warns_of("above 101 %"));
     assert!(CONVERTER.with("x_NOxmeas = 904 ppm").warns_of("x_NOxmeas is exactly x_NOx_O2mix"));
     assert!(CONVERTER.refusal("x_NOmeas = 900 ppm", &[]).contains("must be below x_NO_O2mix"));
+    assert!(CONVERTER.with("x_NOmeas = 300 ppm").passes() && CONVERTER.with("x_NOmeas = 300.1 ppm").lacks("NO₂ made"));
     // The ozonator made next to nothing.
     assert!(CONVERTER.with("x_NOmeas = 895 ppm | x_NOxmeas = 903.9 ppm").lacks("NO₂ made"));
     assert!(CONVERTER.with("x_NOmeas = 800 ppm | x_NOxmeas = 902 ppm | x_NO2exp = 90 ppm").passes());

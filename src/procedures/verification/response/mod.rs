@@ -7,6 +7,7 @@ use self::cycles::{Cycle, READING, STEPS, VALVE, VALVE_WORDS};
 use self::rate::{FREQUENCY, LOGGED_IN_FULL, OFTEN_ENOUGH, RECORDING, UPDATING};
 use crate::cfr::response::{self, LONGEST_RISE, STABLE_WITHIN};
 use crate::cfr::statistics::{extremes, mean};
+use crate::framework::RowOf;
 use crate::framework::prelude::*;
 use crate::procedures::timeline::Timeline;
 use crate::units::at_most;
@@ -22,7 +23,7 @@ const RISE: Var<Time> = cycles::RISE.labelled("Mean rise time");
 const FALL: Var<Time> = cycles::FALL.labelled("Mean fall time");
 const UP: Var<Time> = cycles::UP.labelled("Mean time to half of a rise");
 const DOWN: Var<Time> = cycles::DOWN.labelled("Mean time to half of a fall");
-const TRANSFORMATION: Var<Time> = RISE.like("t_50", "Transformation time").usually(0.0, 60.0);
+const TRANSFORMATION: Var<Time> = RISE.like("t_50", "Transformation time").usually(0.25, 60.0);
 const COUNT: Var<f64> = Var::count("cycles", "Full cycles").symbol("N");
 const SHARE: Var<f64> = Var::new("share", "Share", &kind::PERCENTAGE).digits(4);
 
@@ -83,6 +84,7 @@ const QUICK_FALL: Criterion = Criterion::new("Mean fall time", "1065.308(c)");
 const SETTLED: Criterion = Criterion::new("Full response before each switch", "1065.308(d)(3)(v), (vii)");
 const LARGE_STEP: Criterion = Criterion::new("Smallest step, over the range", "1065.308(d)(2)");
 const STABLE: Criterion = Criterion::new("Stability, over the step", "1065.308(g)(3)");
+const HUMIDIFIED: Criterion = Criterion::new("Water in the span gas", "1065.309(d)(2)");
 const DRY_ENOUGH: Criterion = Criterion::new("Water downstream of the dryer", "1065.309(h)(2)");
 
 pub static RESPONSE: Procedure = Procedure {
@@ -128,6 +130,7 @@ pub static RESPONSE: Procedure = Procedure {
         SETTLED,
         LARGE_STEP,
         STABLE,
+        HUMIDIFIED,
         DRY_ENOUGH,
     ],
     examples: &[Example::sample("A NOx analyzer, recorded at 2 Hz", &[("species", "NOx"), ("range", "1000 ppm")])
@@ -163,12 +166,12 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     let transformation = TRANSFORMATION.is(si(up.si.midpoint(down.si) + to_tee.si));
     findings.solve(if given.has(&TO_TEE) { &FROM_PROBE } else { &AVERAGE }, transformation, &[up, down, to_tee]);
     findings.outputs([up, down]);
-    findings.screen(transformation, "the column of the valve")?;
+    findings.screen(transformation, "the unit of time, and the column of the valve")?;
     match given.chosen(&SPECIES) {
         "none" => findings.note("Choose the gas to use t_50 as its analyzer's delay in an emission test."),
         gas => findings.hand_off(
             Handoff::new(format!("Use as the delay of {gas} in an emission test"), "emission-test", &[], &[])
-                .with_cell("analyzers", gas, DELAY.is(si(transformation.si))),
+                .with_cell("analyzers", RowOf::Gas(gas), DELAY.is(si(transformation.si))),
         ),
     }
     Ok(())
@@ -212,6 +215,11 @@ fn check_method(given: &Given, cycles: &[Cycle], findings: &mut Findings) {
         findings.note(
             "The signal is the compensated one. 1065.309(c) to (g) have the limits of the same paragraphs of 1065.308.",
         );
+    }
+    if compensation == "continuous" {
+        findings.not_checked(HUMIDIFIED, "where water is compensated for, it must be as wet as the wettest sample");
+    } else {
+        findings.does_not_apply(HUMIDIFIED);
     }
     if compensation != "after-dryer" {
         findings.does_not_apply(DRY_ENOUGH);
