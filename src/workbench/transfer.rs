@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 
 use super::grid::{Grid, is_blank};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::framework::{Form, Handed, HandedCell, Handoff, Job, Record, Report, RowOf, barometer};
 use crate::procedures::find;
 use crate::run::set_up::as_typed;
@@ -69,6 +69,18 @@ pub fn from_link(link: &str) -> Result<Job> {
     let bytes =
         BASE64_URL_SAFE_NO_PAD.decode(link).ok().filter(|bytes| bytes.ends_with(b"}")).ok_or(()).map_err(cut_short)?;
     Job::from_bytes(bytes)
+}
+
+/// The titles and labels of what a hand-over has changed.
+pub fn filled_in(before: &Job, after: &Job) -> String {
+    let Ok(procedure) = find(&after.procedure) else { return String::new() };
+    let is_new = |name: &str| {
+        after.inputs.get(name).is_some_and(|own| before.inputs.get(name) != Some(own))
+            || after.tables.get(name).is_some_and(|own| before.tables.get(name) != Some(own))
+    };
+    let tables = procedure.tables.iter().filter(|spec| is_new(spec.name)).map(|spec| spec.title);
+    let inputs = procedure.inputs().filter(|input| is_new(input.name())).map(|input| input.variable.label);
+    listed(tables.chain(inputs).map(|label| format!("“{label}”")))
 }
 
 /// `onto`, with what one of the report's hand-overs gives it.

@@ -12,7 +12,7 @@ use crate::cfr::Edition;
 use crate::error::{Error, Result};
 use crate::framework::{Example, Job};
 use crate::procedures;
-use crate::workbench::{Question, naming};
+use crate::workbench::{Question, naming, transfer};
 
 pub fn toolbar(draft: Draft) -> AnyView {
     let procedure = draft.procedure;
@@ -79,8 +79,15 @@ pub fn hand_over(from: Job, label: String, to: &str) {
 }
 
 pub fn hand_onto(from: Job, label: String, onto: &Job) {
-    engine::with_text(from, Question::Handoff { label, onto: onto.to_json() }, |text| {
-        Job::parse(&text).map(drafts::replace).unwrap_or_default()
+    let before = onto.clone();
+    engine::with_text(from, Question::Handoff { label, onto: onto.to_json() }, move |text| {
+        let Ok(job) = Job::parse(&text) else { return };
+        // In a long form, what was handed over may be far down.
+        let filled = transfer::filled_in(&before, &job);
+        drafts::replace(job);
+        if !filled.is_empty() {
+            notices::tell(format!("Filled in: {filled}."));
+        }
     });
 }
 

@@ -56,8 +56,10 @@ fn every_printed_figure_agrees_or_has_a_reason_that_holds() {
 fn every_example_runs_without_a_warning_and_its_working_is_typeset() {
     for job in example_jobs() {
         let report = report(&job);
+        // No log that is short enough to print can show an hour's run.
+        let is_mere_pattern = job.procedure == "clean-idle" && job.tables["log"].text.as_ref().unwrap().len() < 100;
         assert!(
-            !job.is_simulated() || report.warnings.is_empty() && report.passes(),
+            !job.is_simulated() || report.warnings.is_empty() && report.passes() != is_mere_pattern,
             "{}: {:?}",
             job.procedure,
             report.warnings

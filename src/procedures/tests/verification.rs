@@ -161,3 +161,12 @@ fn up_to_five_percent_of_points_may_go_as_outliers() {
     by_hand.tables.get_mut("log").unwrap().omit = vec![4];
     assert!(!crate::run::run(&by_hand, &mut NoFiles).unwrap().meets("Points omitted"));
 }
+
+#[test]
+fn only_a_flow_may_quietly_go_without_its_slope() {
+    let high = |system| {
+        let points = csv("y_ref,y", (0..10).map(f64::from).map(|step| [10.0 * step, 11.0 * step]));
+        run("linearity", &format!("system = {system} | signal = proportional"), &[("points", &points)])
+    };
+    assert!(high("gas-analyzer").warns_of("slope is not judged") && !high("raw-exhaust-flow").warns_of("slope"));
+}

@@ -176,6 +176,11 @@ fn verify(given: &Given, findings: &mut Findings) -> Result<()> {
     if findings.check(ENOUGH_VALUES, count, Limit::AtLeast(criteria.fewest_points)) && are_bunched(references()) {
         findings.warn("The reference values stand close together, as if read at one or two settings; they should step through the range.");
     }
+    if !given.choice(&JUDGES_SLOPE) && !given.chosen(&SYSTEM).ends_with("-flow") {
+        findings.warn(
+            "The slope is not judged, but a test needs the actual value of nearly all but a flow; check that choice.",
+        );
+    }
     let line = Line::judge(&rows, &criteria, max, given.choice(&JUDGES_SLOPE), findings)?;
     for term in
         [Some(A0.is(line.fit.a0())), line.fit.see.map(|see| SEE.is(see)), Some(MAX.is(line.max))].into_iter().flatten()
