@@ -5,6 +5,7 @@ use crate::framework::job::Job;
 use crate::table::{TableSource, Text};
 
 type Pairs = &'static [(&'static str, &'static str)];
+type Writer = fn() -> &'static str;
 
 #[derive(Clone, Copy)]
 pub struct Example {
@@ -16,7 +17,7 @@ pub struct Example {
     /// Each table's name and its CSV, or the id of a built-in table.
     pub tables: Pairs,
     /// A table that is too long to download, and what writes its CSV.
-    generated: Option<(&'static str, fn() -> &'static str)>,
+    generated: Option<(&'static str, Writer)>,
     pub printed: &'static [Printed],
 }
 
@@ -83,7 +84,7 @@ impl Example {
         Self { tables, ..self }
     }
 
-    pub const fn generating(self, table: &'static str, csv: fn() -> &'static str) -> Self {
+    pub const fn generating(self, table: &'static str, csv: Writer) -> Self {
         Self { generated: Some((table, csv)), ..self }
     }
 

@@ -116,7 +116,7 @@ impl Subject<'_> {
         self.places.iter().map(|place| Some(test.results[*place]?.max(least))).sum()
     }
 
-    fn levels<'a>(&self, rows: &mut dyn Iterator<Item = &'a Row<Test>>) -> Vec<f64> {
+    fn levels(&self, rows: &mut dyn Iterator<Item = &Row<Test>>) -> Vec<f64> {
         rows.filter(|row| !row.is_omitted).filter_map(|row| self.level(&row.value)).collect()
     }
 
