@@ -90,13 +90,20 @@ async fn answer(workbench: &mut Workbench, message: &JsValue) -> Result<Reply> {
     }
 }
 
-/// So much text would hold up the page, and fill the worker's memory. The browser takes each piece as it is made.
+/// So much text would hold up the page, and fill the worker's memory. The browser takes it in parts, as it is made.
 fn csv_address(workbench: &mut Workbench, job: &Job, table: &str, files: &mut Blobs) -> Result<String> {
-    let mut parts = Vec::new();
+    /// In bytes. Each blob is a round trip to the browser's own process.
+    const PART: usize = 2 << 20;
+    let (mut parts, mut waiting) = (Vec::new(), Vec::new());
     workbench.write_csv(job, table, files, &mut |bytes| {
-        parts.push(gloo::file::Blob::new(bytes));
+        if waiting.len() + bytes.len() > PART {
+            parts.push(gloo::file::Blob::new(&waiting[..]));
+            waiting.clear();
+        }
+        waiting.extend_from_slice(bytes);
         true
     })?;
+    parts.push(gloo::file::Blob::new(&waiting[..]));
     let (parts, options) = (parts.iter().map(AsRef::<JsValue>::as_ref).collect::<Array>(), BlobPropertyBag::new());
     options.set_type("text/csv");
     let whole = Blob::new_with_blob_sequence_and_options(&parts, &options);

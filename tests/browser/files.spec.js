@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, file, test } from "./app.js";
 
@@ -55,6 +56,18 @@ for (const name of ["mdf4.mf4", "tdms.tdms", "lvm-units.lvm", "old-workbook.xls"
     await app.expectValue("W", work, tolerance);
   });
 }
+
+test("a table in a .zip, and an .ods, are read on the page", async ({ app, page }, info) => {
+  execFileSync("python3", ["-m", "zipfile", "-c", info.outputPath("points.zip"), "tests/cases/1-flow/cfv-choked.csv"]);
+  await app.open("cfv-calibration");
+  await app.fill({ d_t: "76.2 mm", beta: "0.38", M_mix: "28.7805 g/mol" });
+  await app.upload("points", info.outputPath("points.zip"));
+  await app.expectValue("C_d", 0.986901843, 2e-6);
+  await app.open("statistics");
+  await app.upload("values", "tests/seeds/run.ods");
+  await page.getByLabel("Heading of column y", { exact: true }).selectOption("speed (rpm)");
+  await app.expectValue("mean", 1421.5, 1e-9);
+});
 
 test("the header row and the decimal mark can be set", async ({ app, page }) => {
   await app.open("regression");
