@@ -196,3 +196,38 @@ fn a_grid_of_gases_with_no_numbers_is_waited_for() {
     job.tables.remove("analyzers");
     assert_eq!(outcome(&job).err().unwrap().message, "Analyzers: is needed");
 }
+
+#[test]
+fn what_is_needed_beyond_a_second_log_is_listed_with_it() {
+    let mut job = example("emission-test");
+    job.inputs.remove("x_H2Oint");
+    job.inputs.insert("starts".into(), Text("nrtc".into()));
+    job.tables.remove("log");
+    let refusal = outcome(&job).err().unwrap();
+    assert!(
+        refusal.lacks(&Place::Table("log_2".into())) && refusal.lacks(&Place::Input("x_H2Oint".into())),
+        "{refusal:?}"
+    );
+}
+
+#[test]
+fn a_warning_goes_once_what_it_was_about_is_corrected() {
+    let hand = |from: &Job, label: &str, onto: Job| {
+        let report = crate::run::run(from, &mut NoFiles).unwrap();
+        let label = &report.handoffs.iter().find(|own| own.label.contains(label)).unwrap().label;
+        transfer::handed(from, &report, label, onto).unwrap()
+    };
+    let (mut slipped, sound) = (example("pm-weighing"), example("pm-weighing"));
+    slipped.handed.push(crate::framework::Handed::throughout("a slip", "Check this."));
+    let test = hand(&slipped, "cold", Job::new("emission-test"));
+    assert_eq!(hand(&sound, "hot", test.clone()).tables["intervals"].warnings.len(), 1);
+    assert!(hand(&sound, "cold", test).tables["intervals"].warnings.is_empty());
+
+    let mut map = example("engine-map");
+    map.tables.get_mut("map").unwrap().units.insert("torque".into(), "lbf*ft".into());
+    let mut cycle = hand(&map, "cycle", example("denormalize"));
+    let is_doubted = |job: &Job| outcome(job).unwrap().warnings.iter().any(|own| own.contains("is read in"));
+    assert!(is_doubted(&cycle));
+    cycle.tables.get_mut("map").unwrap().units.clear();
+    assert!(!is_doubted(&cycle));
+}

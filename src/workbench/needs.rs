@@ -104,10 +104,15 @@ impl Trial {
     }
 
     fn borrow_table(&mut self, spec: &'static TableSpec) -> bool {
-        let Some(mut example) = self.examples().find(|example| example.tables.contains_key(spec.name)) else {
-            return false;
+        // A second log may stand in as the first does.
+        let like = spec.is_read_like.map_or(spec.name, |(first, _)| first);
+        let with_table = |mut example: Job| {
+            let source = example.tables.remove(spec.name).or_else(|| example.tables.remove(like))?;
+            example.tables.clear();
+            example.tables.insert(spec.name.to_owned(), source);
+            Some(example)
         };
-        example.tables.retain(|name, _| name == spec.name);
+        let Some(example) = self.examples().find_map(with_table) else { return false };
         let Ok(tables) = read_tables(self.procedure, &example, &mut NoFiles) else { return false };
         self.tables.extend(tables);
         self.job.tables.extend(example.tables);

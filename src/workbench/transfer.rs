@@ -114,8 +114,13 @@ pub fn handed(from: &Job, report: &Report, label: &str, mut onto: Job) -> Result
     }
     if let Some(cell) = &handoff.cell {
         let mut source = with_cell(&onto, cell)?;
-        source.warnings.retain(|own| !handoff.warnings.contains(own));
-        source.warnings.extend_from_slice(&handoff.warnings);
+        // Each names its cell, so that it goes when that cell is handed over again.
+        let place = match cell.row {
+            RowOf::Gas(gas) => format!("{} of {gas}: ", cell.column),
+            RowOf::Index(row) => format!("{} in row {}: ", cell.column, row + 1),
+        };
+        source.warnings.retain(|own| !own.starts_with(&place));
+        source.warnings.extend(handoff.warnings.iter().map(|own| format!("{place}{own}")));
         source.simulated |= from.is_simulated();
         onto.tables.insert(cell.table.to_owned(), source);
     }
@@ -157,6 +162,11 @@ fn carry_origin(from: &Job, handoff: &Handoff, onto: &mut Job) -> Result<()> {
     for earlier in &mut handed {
         earlier.inputs.retain(|name, _| handoff.inputs.iter().all(|(own, _)| own != name));
     }
+    // A file that goes along is read again, and may be corrected there.
+    let is_of_file = |warning: &str| {
+        let table = warning.strip_prefix("Table ").and_then(|rest| rest.split([':', ',']).next());
+        handoff.tables.iter().any(|(_, ours)| Some(*ours) == table && from.tables.contains_key(*ours))
+    };
     let values = handoff.inputs.iter().filter(|(name, _)| is_value(name));
     handed.push(Handed {
         from: from.procedure.clone(),
@@ -166,7 +176,7 @@ fn carry_origin(from: &Job, handoff: &Handoff, onto: &mut Job) -> Result<()> {
             .map(|(name, value)| (name.to_string(), Text(value.clone())))
             .filter(|own| !own.1.0.is_empty())
             .collect(),
-        warnings: handoff.warnings.clone(),
+        warnings: handoff.warnings.iter().filter(|own| !is_of_file(own)).cloned().collect(),
         ..Handed::default()
     });
     handed.retain(|own| own.is_left_in(onto));

@@ -213,6 +213,21 @@ impl Rows<'_> {
         self.0.iter().map(|entry| entry.reading.maybe(var)).fold(None, Option::or)
     }
 
+    /// A blank takes the value for all intervals, but beside an interval's own checks it is likelier to have been forgotten.
+    fn warn_of_borrowed_check(&self, findings: &mut Findings) {
+        let &Entry { gas, role, interval: Some(number), .. } = self.0[0] else { return };
+        let is_own =
+            |var: &Var<f64>| self.0.iter().any(|own| own.interval.is_some() && own.reading.maybe(var).is_some());
+        let borrowed = [&POSTZERO, &POSTSPAN].into_iter().find(|var| !is_own(var) && self.maybe(var).is_some());
+        if let Some(var) = borrowed.filter(|_| RESPONSES.into_iter().any(is_own)) {
+            findings.warn(format!(
+                "The {} of {} is blank beside its other checks for interval {number}, so that of its row for all intervals is used.",
+                var.name,
+                role.title(gas)
+            ));
+        }
+    }
+
     fn dryer(&self, may_be_logged: bool, findings: &mut Findings) -> Result<Option<Dried>> {
         let stated = self.0.iter().find(|entry| !matches!(entry.reading.cell(&BASIS), None | Some(Cell::Blank)));
         if word(stated.unwrap_or(&self.0[0]).reading, &BASIS, &["dry", "wet"])? == 1 {
@@ -273,6 +288,7 @@ impl Rows<'_> {
             switch: (role == Role::High).then(|| get(&SWITCH)).transpose()?,
             response: if Gas::OXYGENATES.contains(&gas) { get(&RESPONSE)? } else { 0.0 },
         };
+        self.warn_of_borrowed_check(findings);
         let mut responses = RESPONSES.map(|var| self.maybe(var));
         if let Some(span) = self.maybe(&REFSPAN).filter(|_| is_continuous) {
             let marked = (around.marked)(&analyzer, findings)?;

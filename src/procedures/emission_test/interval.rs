@@ -172,7 +172,7 @@ fn check_fuel_burnt(sources: &Sources, totals: &Totals, work: f64, place: &str, 
 fn remark_on_samples(log: &Log, span: &Span, totals: &Totals, findings: &mut Findings) -> Result<usize> {
     let hint = match log.route {
         Route::Fuel => {
-            "With the fuel cut, fuel flow gives no exhaust flow; check that, and the readings and their units."
+            "With the fuel cut, fuel flow gives no exhaust flow: choose intake air as flow_from, or check the readings and their units."
         }
         _ => "Check the readings there and their units.",
     };

@@ -4,7 +4,9 @@ use super::condition_inputs::{N_FIL, N_FILDIL};
 use super::inputs::{FILTER_AIR, FILTER_GAS, FILTER_MASS, PM_BACKGROUND, Route};
 use super::sources::Sources;
 use super::species::Emission;
+use super::tables::{INTERVALS, MODES};
 use super::totals::Totals;
+use crate::error::Remedy;
 use crate::framework::missing;
 use crate::framework::prelude::*;
 use crate::procedures::corrections::background::SUBTRACTED;
@@ -59,7 +61,13 @@ pub fn filter(sources: &Sources, totals: &Totals, findings: &mut Findings) -> Re
             }
             (Some(typed), _) => Ok(typed),
             (None, Some(sum)) => total.admit(sum, "mol").map(|sum| total.is(si(sum))),
-            (None, None) => Err(missing(total)),
+            (None, None) if sources.place.name.is_empty() => Err(missing(total)),
+            (None, None) => {
+                let message =
+                    format!("is needed for {}, as a column here, or else {} in the log", sources.place.name, flow.name);
+                let table = if log.is_of_means { &MODES } else { &INTERVALS };
+                Err(Error::about(total.name, message).in_table(table.name).with(Remedy::Supply))
+            }
         }
     };
     let (filter, gas) = (reading.term(&FILTER_MASS)?, total(&FILTER_GAS, &N_FIL)?);

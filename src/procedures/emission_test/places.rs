@@ -109,6 +109,9 @@ fn in_logs<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Places<'
     if let Some(weights) = given.choice(&STARTS) {
         if !given.has_table(&INTERVALS) {
             all.push(Place { number: 2, ..place(1, &rows[0], "", 1) });
+        } else if all.len() == 1 && !has_weights {
+            let message = "has the cold start's row; add one for the hot start, or hand its filter over too";
+            return Err(Error::new(message).in_table(INTERVALS.name).with(Remedy::Supply));
         } else if all.len() != 2 || has_weights {
             let message = "must have a cold row and then a hot one, and no WF, since the choice of starts weighs them";
             return Err(Error::new(message).in_table(INTERVALS.name));

@@ -101,3 +101,15 @@ fn a_pollutant_with_no_factor_beside_one_that_has_is_named() {
     let inputs = format!("alpha = 1.8 | x_H2Oint = 0.01 mol/mol | {STANDARD} | std_THC = 2.0 g/(kW*hr)");
     assert!(run("emission-test", &inputs, &tables).warns_of("THC has no deterioration factor"));
 }
+
+#[test]
+fn a_blank_among_an_interval_s_own_checks_is_named() {
+    let with = |own: &str| {
+        let analyzers = format!("{}NOx,wet,{own},2\n", analyzers_with("interval", [""; 3]));
+        let intervals = "WF,start (s),end (s)\n0.5,0,60\n0.5,60,119\n";
+        let tables = [("log", &log(|_| ())[..]), ("analyzers", &analyzers), ("intervals", intervals)];
+        run("emission-test", "alpha = 1.8 | x_H2Oint = 0.01 mol/mol", &tables)
+    };
+    assert!(with(",1,").warns_of("postspan of NOx is blank beside its other checks for interval 2"));
+    assert!(!with(",1,990").warns_of("is blank") && !with(",,").warns_of("is blank"));
+}
