@@ -162,3 +162,13 @@ test("the board fits a phone, satisfies axe, and prints without its controls", a
   await expect(page.locator("main :is(button, input, select):visible")).toHaveCount(0);
   await expect(page.locator(".item td .mark:visible")).toHaveCount(8);
 });
+
+test("a stored board opens with its equipment, waiver and maintenance", async ({ app, page }) => {
+  await setDay(page, "2026-03-20");
+  await app.open("records");
+  await page.locator("label", { hasText: "Import" }).locator("input").setInputFiles("tests/saved/board.json");
+  await expect(page.locator(".notices")).toContainText("5 new");
+  await app.open("board");
+  await expect(row(page, "CVS-1", "Calibration")).toContainText("After major maintenance on 2026-03-20");
+  await expect(row(page, "CVS-1", "Linearity")).toContainText("By the propane check of CVS-1");
+});
