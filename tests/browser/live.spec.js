@@ -95,6 +95,21 @@ test("a bound field follows its channel, is remembered, and gives no result when
   await expect(app.output("x_H2O")).toHaveCount(0);
 });
 
+test("a bound field's mean is taken only once there are 30 s of it, and then stays", async ({ app, page, cell }) => {
+  await connect(app);
+  await app.open("humidity-dewpoint");
+  await app.fill({ T_dew: "9.5 °C" });
+  await page.locator(".field", { has: app.input("p_abs") }).getByLabel("Live…").selectOption("p_in");
+  await app.click("Take the 30 s mean");
+  await expect(page.locator(".notice.fault")).toContainText("No mean was taken");
+  await page.waitForTimeout(32_000);
+  await app.click("Take the 30 s mean");
+  await expect(page.locator(".notices")).toContainText("Took the mean of p_in");
+  await cell.daemon.stop();
+  await page.reload();
+  await app.expectValue("x_H2O", 1.186581 / 99, 1e-8);
+});
+
 test("a recording downloads, and serves as a log", async ({ app, page, cell }) => {
   await connect(app);
   await app.click("Record");
