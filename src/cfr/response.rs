@@ -54,16 +54,6 @@ impl Edge {
     }
 }
 
-/// The runs of rows in which the valve stands still.
-pub fn holds(valve: &[usize]) -> Vec<Range<usize>> {
-    let mut end = 0;
-    let rows = |run: &[usize]| {
-        end += run.len();
-        end - run.len()..end
-    };
-    valve.chunk_by(|a, b| a == b).map(rows).collect()
-}
-
 impl Log<'_> {
     /// The mean of a tenth of a hold, counted back from its last, which is the stable reading.
     pub fn level(&self, hold: &Range<usize>, back: usize) -> f64 {

@@ -100,6 +100,12 @@ impl Topic {
 }
 
 impl Procedure {
+    /// The first example that is short enough to print.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn starting_job(&self) -> Option<Job> {
+        self.examples.iter().find(|example| example.is_short()).map(|example| example.job(self.id))
+    }
+
     /// For the fields that many procedures leave empty.
     pub const BASE: Self = Self {
         id: "",

@@ -79,7 +79,7 @@ pub fn description(procedure: &Procedure) -> Value {
         "outputs": variables(procedure.outputs),
         "result_tables": results.collect::<Vec<_>>(),
         "criteria": procedure.criteria.iter().map(|own| json!({ "name": own.name, "paragraph": own.paragraph })).collect::<Vec<_>>(),
-        "example": procedure.examples.iter().find(|example| example.is_short()).map(|example| example.job(procedure.id)),
+        "example": procedure.starting_job(),
     })
 }
 

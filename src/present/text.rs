@@ -151,11 +151,7 @@ pub fn description(procedure: &Procedure) -> String {
     for spec in procedure.result_tables {
         text += &section(&format!("Result table {}: {}", spec.name, spec.title), listed(spec.columns));
     }
-    text + &procedure
-        .examples
-        .iter()
-        .find(|example| example.is_short())
-        .map_or(String::new(), |example| format!("\nA job to start from\n{}\n", example.job(procedure.id).to_json()))
+    text + &procedure.starting_job().map_or(String::new(), |job| format!("\nA job to start from\n{}\n", job.to_json()))
 }
 
 pub fn audits(audits: &[Audit]) -> String {

@@ -8,11 +8,13 @@ fn label_of(procedure: &Procedure, word: &str, before: &str) -> Option<String> {
     if let Some(spec) = table.filter(|_| before.ends_with("able ") || word.contains('_')) {
         return Some(format!("“{}”", spec.title));
     }
+    // A plain word is the input's name only where a message starts with it.
+    if !word.contains('_') && !before.is_empty() {
+        return None;
+    }
     let group = procedure.all_groups().find(|group| group.inputs.iter().any(|input| input.name() == word))?;
     let variable = procedure.input(word)?.variable;
-    // A plain word is the input's name only where a message starts with it.
-    let is_hidden_name = variable.symbol.is_empty() && (word.contains('_') || before.is_empty());
-    is_hidden_name.then(|| match variable.label.contains(' ') {
+    variable.symbol.is_empty().then(|| match variable.label.contains(' ') {
         true => format!("“{}”", variable.label),
         false => format!("“{}” under {}", variable.label, group.title),
     })

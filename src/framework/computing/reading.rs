@@ -4,7 +4,7 @@ use super::findings::{BY_USER, Findings, UNREADABLE};
 use super::given::{Given, missing};
 use super::given_table::GivenTable;
 use super::row::Row;
-use crate::error::{Error, Remedy, Result, RowId};
+use crate::error::{Error, Remedy, Result, RowId, listed};
 use crate::framework::describing::parts::TableSpec;
 use crate::table::Cell;
 use crate::units::{Si, Term, Var, Variable};
@@ -48,6 +48,12 @@ impl<'a> Reading<'a> {
 
     pub fn get<Q: Si>(&self, var: &Var<Q>) -> Result<Q> {
         self.needed(var).map(Q::from_si)
+    }
+
+    /// The index of the word in a column that takes no number.
+    pub fn word(&self, column: &Variable, words: &[&str]) -> Result<usize> {
+        let found = words.iter().position(|word| self.cell(column) == Some(Cell::Word(word)));
+        found.ok_or_else(|| Error::about(column.name, format!("must be one of {}", listed(words))))
     }
 
     pub fn term(&self, variable: &'static Variable) -> Result<Term> {

@@ -130,10 +130,10 @@ impl Input {
                 })
             }
             Form::Named(options) => {
-                let named = option(options).or(options
-                    .iter()
-                    .position(|own| own.0.split(',').next().is_some_and(|short| short.eq_ignore_ascii_case(text))));
-                self.quantity(named.map_or(text, |index| options[index].1), "", None)
+                let is_named = |name: &str| {
+                    [name, name.split(',').next().unwrap_or(name)].iter().any(|own| own.eq_ignore_ascii_case(text))
+                };
+                self.quantity(options.iter().find(|own| is_named(own.0)).map_or(text, |own| own.1), "", None)
             }
             Form::List => self.list(text),
             Form::Quantity if *self.variable.measure == kind::INSTANT.0 && text.contains(':') => Stamp::parse(text)

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
+use crate::cfr::statistics::furthest_from_zero;
 use crate::framework::Comparison;
 use crate::framework::prelude::*;
 use crate::procedures::timeline::{OFTEN_ENOUGH, Timeline, seconds, slowest_allowed};
@@ -235,7 +236,7 @@ fn judge_run(
         findings.warn(format!("The torque never changes in {}; check that it is the measured one.", mode.name));
     }
     let furthest = |values: &[f64], set: f64| {
-        values[first..last].iter().map(|own| own - set).fold(0.0, |a: f64, b| if b.abs() > a.abs() { b } else { a })
+        furthest_from_zero(values[first..last].iter().map(|own| own - set).filter(|own| !own.is_nan()))
     };
     findings.check(named(AT_SPEED), SPEED_ERROR.is(si(furthest(speeds, set_speed))), Limit::PlusMinus(SPEED_TOLERANCE));
     let tolerance = Limit::PlusMinus(TORQUE_TOLERANCE * mapped);

@@ -91,7 +91,7 @@ impl Role {
     pub fn of(reading: Reading) -> Result<Self> {
         match reading.cell(&ROLE) {
             None | Some(Cell::Blank) => Ok(Self::Sample),
-            _ => Ok([Self::Sample, Self::High, Self::Background, Self::Raw][word(reading, &ROLE, ROLES)?]),
+            _ => Ok([Self::Sample, Self::High, Self::Background, Self::Raw][reading.word(&ROLE, ROLES)?]),
         }
     }
 
@@ -131,14 +131,8 @@ impl Analyzer {
     }
 }
 
-/// The index of the word in a column that takes no number.
-pub fn word(reading: Reading, column: &Variable, words: &[&str]) -> Result<usize> {
-    let found = words.iter().position(|word| reading.cell(column) == Some(Cell::Word(word)));
-    found.ok_or_else(|| Error::about(column.name, format!("must be one of {}", listed(words))))
-}
-
 pub fn gas_of(reading: Reading) -> Result<Gas> {
-    Ok(MEASURED.get(word(reading, &SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas))
+    Ok(MEASURED.get(reading.word(&SPECIES, GAS_NAMES)?).map_or(Gas::Thc, |measured| measured.gas))
 }
 
 /// The test interval that a row is for, of `count`. `None` for all.
@@ -230,7 +224,7 @@ impl Rows<'_> {
 
     fn dryer(&self, may_be_logged: bool, findings: &mut Findings) -> Result<Option<Dried>> {
         let stated = self.0.iter().find(|entry| !matches!(entry.reading.cell(&BASIS), None | Some(Cell::Blank)));
-        if word(stated.unwrap_or(&self.0[0]).reading, &BASIS, &["dry", "wet"])? == 1 {
+        if stated.unwrap_or(&self.0[0]).reading.word(&BASIS, &["dry", "wet"])? == 1 {
             return Ok(None);
         }
         match self.0[0].gas {

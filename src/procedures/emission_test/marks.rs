@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::analyzers::{Analyzer, RESPONSES, Responses, Role, gas_of, word};
+use super::analyzers::{Analyzer, RESPONSES, Responses, Role, gas_of};
 use super::log::Log;
 use super::places::Place;
 use super::species::Gas;
@@ -143,7 +143,7 @@ fn typed(reading: Reading, logs: &[Log]) -> Result<Stretch> {
         .timeline;
     let row_at = |time: Time| timeline.time.partition_point(|own| *own < time.value - timeline.slack());
     let rows = row_at(reading.get(&START)?)..row_at(reading.get(&END)?);
-    let code = reading.maybe(&MARK).map_or_else(|| word(reading, &MARK, MARKS), |code| Ok(code as usize))?;
+    let code = reading.maybe(&MARK).map_or_else(|| reading.word(&MARK, MARKS), |code| Ok(code as usize))?;
     if code == 0 {
         return Err(Error::about(MARK.name, "must be zero or span"));
     } else if rows.is_empty() {

@@ -1,6 +1,6 @@
 //! A test's results, with regeneration and deterioration, against their standards: 1065.650(h) and 1065.680.
 
-use super::analyzers::{interval_of, word};
+use super::analyzers::interval_of;
 use super::cycle::Cycle;
 use super::fuel_inputs::FIRST_FUEL;
 use super::interval::Interval;
@@ -29,7 +29,7 @@ fn adjustments(given: &Given, cycle: &Cycle, findings: &mut Findings) -> Result<
     let last = cycle.intervals.iter().map(|interval| interval.number).max().unwrap_or(1);
     let mut deteriorated = Vec::new();
     let all = given.values(&ADJUSTMENTS, findings, |reading, findings| {
-        let Reported { emission, name, .. } = REPORTED[word(reading, &ADJUSTED, EMISSION_NAMES)?];
+        let Reported { emission, name, .. } = REPORTED[reading.word(&ADJUSTED, EMISSION_NAMES)?];
         let (interval, factors) = (interval_of(reading, last)?, Factors::read(reading, name, findings));
         let (regeneration, deteriorates) = (factors.regeneration, factors.deteriorates());
         if deteriorates && deteriorated.contains(&emission) {

@@ -97,7 +97,7 @@ pub fn warn_of_no_work(findings: &mut Findings) {
 /// For a form with one result.
 pub fn without_work(given: &Given, findings: &mut Findings) {
     warn_of_no_work(findings);
-    standard::without_work(given, "The result", &STANDARD, findings);
+    standard::without_work(given, findings);
 }
 
 pub fn per_work(given: &Given, mass: Mass, work: Energy, findings: &mut Findings) -> Result<()> {

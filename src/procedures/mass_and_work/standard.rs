@@ -103,9 +103,9 @@ pub fn case_of(what: &str) -> Case {
 pub const SOME_WORK: &str = "some work; check the torque and its sign";
 
 /// For a result that has no work to be divided by.
-pub fn without_work(given: &Given, what: &str, standard: &Var<f64>, findings: &mut Findings) {
-    match given.maybe(standard) {
-        Some(_) => findings.not_shown(case_of(what), SOME_WORK),
+pub fn without_work(given: &Given, findings: &mut Findings) {
+    match given.maybe(&STANDARD) {
+        Some(_) => findings.not_shown(case_of("The result"), SOME_WORK),
         None => findings.not_checked(MET, "no standard is given"),
     }
 }

@@ -22,6 +22,7 @@ use crate::framework::Columns;
 use crate::framework::prelude::*;
 use crate::procedures::emission_test::field::{self, Instrument, Rates};
 use crate::procedures::timeline::Timeline;
+use crate::support::runs::runs_by;
 use crate::vocabulary::engine::{POWER, SPEED, TORQUE};
 use crate::vocabulary::exhaust::IGNITION;
 use crate::vocabulary::test_interval::TIME;
@@ -55,7 +56,7 @@ pub fn days<'a>(given: &'a Given<'a>, basis: Basis, findings: &mut Findings) -> 
         // A cell with no reading excludes its point, and `record` says what that does to the verdict.
         COLUMNS.iter().for_each(|column| columns.tolerate_holes(column.variable));
         let timeline = Timeline::of(&columns).map_err(with_advice_on_restarts)?;
-        let (spans, first) = (day_spans(&timeline.time), days.len() + 1);
+        let (spans, first) = (runs_by(&timeline.time, |a, b| b - a < NIGHT), days.len() + 1);
         if days.len() + spans.len() > MOST_DAYS {
             return Err(Error::about(TIME.name, format!("makes more than {MOST_DAYS} shift-days; check its unit"))
                 .in_table(spec.name));
@@ -94,15 +95,6 @@ fn with_advice_on_restarts(mut error: Error) -> Error {
         error.message += ". Make the times run on, or give another shift-day a log of its own";
     }
     error
-}
-
-fn day_spans(time: &[f64]) -> Vec<Range<usize>> {
-    let mut spans: Vec<Range<usize>> = Vec::new();
-    for day in time.chunk_by(|a, b| b - a < NIGHT) {
-        let start = spans.last().map_or(0, |last| last.end);
-        spans.push(start..start + day.len());
-    }
-    spans
 }
 
 /// Nothing, for a log of mass rates.

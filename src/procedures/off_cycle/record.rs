@@ -2,7 +2,7 @@
 
 use super::bins::Basis;
 use super::columns::COOLANT;
-use super::day::Day;
+use super::day::{Day, Stretch};
 use crate::cfr::off_cycle::exclusions::{Reason, WARMEST_COOLANT};
 use crate::cfr::off_cycle::standards::{NOX, Pollutant};
 use crate::cfr::off_cycle::windows::{GAP, LONGEST_STEP};
@@ -114,8 +114,9 @@ pub fn judge(day: &Day, basis: Basis, findings: &mut Findings) -> f64 {
     }
     let running = running(day);
     judge_signals(day, &running, basis, findings);
-    screen(day, &running, basis, findings);
-    judge_missing(day, findings)
+    let exclusions = day.exclusions();
+    screen(day, &running, &exclusions, basis, findings);
+    judge_missing(day, exclusions, findings)
 }
 
 fn running(day: &Day) -> Vec<usize> {
@@ -127,8 +128,8 @@ fn load_name(basis: Basis) -> &'static str {
 }
 
 /// Nothing says what was emitted while there was no reading, so no pass can rest on the rest unless that was brief.
-fn judge_missing(day: &Day, findings: &mut Findings) -> f64 {
-    let (case, mut missing) = (WHOLE.named(day.named(WHOLE.name)), day.exclusions());
+fn judge_missing(day: &Day, mut missing: Vec<Stretch>, findings: &mut Findings) -> f64 {
+    let case = WHOLE.named(day.named(WHOLE.name));
     missing.retain(|own| own.reason == Reason::NoReading);
     let places = listed(missing.iter().map(|own| format!("from {} to {}", seconds(own.from), seconds(own.to))));
     if !missing.is_empty() {
@@ -192,9 +193,9 @@ fn judge_signals(day: &Day, running: &[usize], basis: Basis, findings: &mut Find
     }
 }
 
-fn screen(day: &Day, running: &[usize], basis: Basis, findings: &mut Findings) {
+fn screen(day: &Day, running: &[usize], exclusions: &[Stretch], basis: Basis, findings: &mut Findings) {
     let (number, load) = (day.number, load_name(basis));
-    for own in day.exclusions().iter().filter(|own| own.reason == Reason::Zeroing) {
+    for own in exclusions.iter().filter(|own| own.reason == Reason::Zeroing) {
         if day.between(own.from, own.to).filter(|point| day.speed[*point] > 0.0).count() > LONGEST_ZEROING {
             let time = seconds(own.from);
             findings.warn(format!(

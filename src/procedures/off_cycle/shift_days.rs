@@ -218,7 +218,7 @@ impl Test<'_> {
             limits::judge(MET, figure, (result + crankcase, limit.si), findings);
             let size = if bin == Bin::Idle { bins.idle.duration } else { self.basis.work(bins.loaded.load) };
             let allows = |more: f64| Limit::AtMost(limit.si).allows(result + crankcase + more);
-            if allows(0.0) && !allows(self.most_lost(pollutant) / size) {
+            if self.lost > 0.0 && allows(0.0) && !allows(self.most_lost(pollutant) / size) {
                 findings.not_shown(
                     record::WHOLE.named(format!("{}: {}", record::WHOLE.name, figure.title)),
                     "the readings that are missing, since at the highest rate recorded they would take it over its limit",

@@ -130,7 +130,7 @@ fn a_hand_over_gives_only_what_the_next_procedure_takes() {
 
 /// The first short example with each input in turn emptied, made extreme, or set to each of its options.
 fn disturbed(procedure: &Procedure) -> Vec<Job> {
-    let base = procedure.examples.iter().find(|example| example.is_short()).unwrap().job(procedure.id);
+    let base = procedure.starting_job().unwrap();
     let mut jobs = Vec::new();
     for input in procedure.inputs() {
         let unit =

@@ -139,11 +139,6 @@ fn name<'a>(reading: Reading<'a>, column: &Variable) -> &'a str {
     if let Some(Cell::Word(name)) = reading.cell(column) { name } else { "" }
 }
 
-fn place_among(words: &[&str], reading: Reading, column: &Variable) -> Result<usize> {
-    let place = words.iter().position(|word| *word == name(reading, column));
-    place.ok_or_else(|| Error::about(column.name, format!("must be one of {}", listed(words))))
-}
-
 /// The filter's mass by substitution, where the row has the weight's readings.
 fn substituted(reading: Reading, shown: Mass, air: Density, findings: &mut Findings) -> Result<Option<Mass>> {
     let (first, second) = match (reading.maybe(&FIRST), reading.maybe(&SECOND)) {
@@ -187,8 +182,8 @@ pub fn read<'a>(given: &'a Given<'a>, findings: &mut Findings) -> Result<Vec<Row
         Ok(Weighing {
             filter: name(reading, &FILTER),
             session: name(reading, &SESSION),
-            is_reference: place_among(ROLES, reading, &ROLE)? > 0,
-            is_after: place_among(STAGES, reading, &STAGE)? >= STAGES.len() / 2,
+            is_reference: reading.word(&ROLE, ROLES)? > 0,
+            is_after: reading.word(&STAGE, STAGES)? >= STAGES.len() / 2,
             temperature: reading.get(&AMBIENT)?.value,
             dewpoint: reading.get(&T_DEW)?.value,
             time: reading.maybe(&TIME).filter(|_| is_dated).map(Si::to_si),

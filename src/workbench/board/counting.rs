@@ -18,14 +18,13 @@ pub struct Uncounted {
 
 pub fn of_item(history: &History, rows: &[Row], jobs: &[&Job], day: NaiveDate) -> Uncounted {
     let mut found = Uncounted::default();
+    let mut all = Vec::new();
+    for row in rows {
+        all.extend(forms::of(row.check).into_iter().chain(forms::of(row.done_as.0)).map(|form| (row, form)));
+    }
     for job in history.results.iter().filter(|job| !is_later(job, day)) {
-        let (mut has_form, mut its_row) = (false, None);
-        for row in rows {
-            for form in forms::of(row.check).into_iter().chain(forms::of(row.done_as.0)) {
-                has_form |= form.procedure == job.procedure;
-                its_row = its_row.or(form.is_of(job).then_some((row, form)));
-            }
-        }
+        let has_form = all.iter().any(|(_, form)| form.procedure == job.procedure);
+        let its_row = all.iter().copied().find(|(_, form)| form.is_of(job));
         let last = its_row.and_then(|(row, _)| row.standing.last);
         let why = match day_done(&job.record) {
             _ if !has_form => continue,

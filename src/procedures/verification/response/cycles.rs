@@ -1,11 +1,12 @@
 //! The full cycles in a log of steps, with their table and charts.
 
-use crate::cfr::response::{Edge, Flaw, Log, holds};
+use crate::cfr::response::{Edge, Flaw, Log};
 use crate::cfr::statistics::median;
 use crate::error::listed;
 use crate::framework::Columns;
 use crate::framework::prelude::*;
 use crate::procedures::timeline::{Timeline, seconds};
+use crate::support::runs::runs_by;
 use crate::vocabulary::test_interval::TIME;
 
 pub const VALVE: Var<f64> = Var::count("valve", "1 or span while span gas is switched in, else 0 or zero")
@@ -43,7 +44,7 @@ pub struct Cycle {
 pub fn find(columns: &Columns, timeline: &Timeline, findings: &mut Findings) -> Result<Vec<Cycle>> {
     let (readings, valve) = (columns.get(&READING)?, columns.codes(&VALVE, VALVE_WORDS).unwrap_or_default());
     let log = Log { time: &timeline.time, readings: &readings, longest_step: 1.5 * timeline.step + timeline.slack() };
-    let holds = holds(&valve);
+    let holds = runs_by(&valve, |a, b| a == b);
     let of_span = || (1..holds.len()).filter(|index| valve[holds[*index].start] == 1);
     let steps: Vec<f64> =
         of_span().map(|index| log.level(&holds[index], 0) - log.level(&holds[index - 1], 0)).collect();

@@ -7,6 +7,7 @@ mod ods;
 mod xls;
 mod xlsx;
 mod xlsx_part;
+mod xml;
 
 use std::fmt;
 

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use quick_xml::Reader;
-use quick_xml::escape::{resolve_xml_entity, unescape};
+
 use quick_xml::events::{BytesStart, Event};
 
 use super::cell_text::Shown;
 use super::grid::{Grid, Tab};
+use super::xml::{attribute_where, push_entity};
 use crate::error::{Error, Result};
 use crate::table::formats::binary::{cut_short, fault, unreadable};
 use crate::table::formats::tab_text::one_cell;
@@ -27,9 +28,7 @@ fn reader(xml: &str) -> Reader<&[u8]> {
 }
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
-    let found =
-        element.attributes().with_checks(false).map_while(|own| own.ok()).find(|own| own.key.as_ref() == name)?;
-    Some(unescape(&found.value).map_or_else(|_| found.value.to_string(), String::from))
+    attribute_where(element, |key| key.as_ref() == name)
 }
 
 /// A count that is 1 unless it is given.
@@ -142,10 +141,7 @@ fn words(reader: &mut Reader<&[u8]>) -> Result<String> {
             }
             Event::Text(text) if depth > 0 => words.push_str(&text),
             Event::CData(text) => words.push_str(&text),
-            Event::GeneralRef(entity) => match entity.resolve_char_ref().map_err(damaged)? {
-                Some(character) => words.push(character),
-                None => words.push_str(resolve_xml_entity(&entity).ok_or_else(|| damaged("it has an unknown entity"))?),
-            },
+            Event::GeneralRef(entity) => push_entity(&entity, &mut words).map_err(damaged)?,
             Event::End(_) if depth == 0 => return Ok(words.trim().to_owned()),
             Event::End(_) => depth -= 1,
             Event::Eof => return Err(damaged(cut_short())),

@@ -3,10 +3,11 @@
 use std::io::{BufRead, BufReader, Cursor};
 
 use quick_xml::Reader;
-use quick_xml::escape::{resolve_xml_entity, unescape};
+
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::xml::{attribute_where, push_entity};
 use crate::error::{Error, Result, quoted};
 use crate::table::formats::binary::{cut_short, fault, unreadable};
 
@@ -25,9 +26,7 @@ pub fn damaged(cause: impl std::fmt::Display) -> Error {
 
 /// By its name without any prefix, since each writer has its own.
 pub fn attribute(element: &BytesStart, name: &str) -> Option<String> {
-    let mut all = element.attributes();
-    let found = all.with_checks(false).map_while(|own| own.ok()).find(|own| own.key.local_name().as_ref() == name)?;
-    Some(unescape(&found.value).map_or_else(|_| found.value.to_string(), String::from))
+    attribute_where(element, |key| key.local_name().as_ref() == name)
 }
 
 /// The names of a package's parts ignore case, and some writers part them by backslashes.
@@ -85,12 +84,7 @@ impl<'a> Part<'a> {
                 }
                 Event::Text(own) if is_wanted => text.push_str(&own),
                 Event::CData(own) if is_wanted => text.push_str(&own),
-                Event::GeneralRef(entity) if is_wanted => match entity.resolve_char_ref().map_err(damaged)? {
-                    Some(character) => text.push(character),
-                    None => {
-                        text.push_str(resolve_xml_entity(&entity).ok_or_else(|| damaged("it has an unknown entity"))?)
-                    }
-                },
+                Event::GeneralRef(entity) if is_wanted => push_entity(&entity, text).map_err(damaged)?,
                 Event::Eof => return Err(damaged(cut_short())),
                 _ => {}
             }
