@@ -46,7 +46,8 @@ impl Shown {
     pub fn built_in(id: u16) -> Self {
         match id {
             9 | 10 => Self::Percent,
-            14..=22 | 45 | 47 => Self::Date,
+            // From 27 to 36 and from 50 on they are those of East Asian locales.
+            14..=22 | 27..=36 | 45 | 47 | 50..=58 => Self::Date,
             46 => Self::Duration,
             _ => Self::Plain,
         }
