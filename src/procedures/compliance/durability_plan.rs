@@ -111,7 +111,10 @@ impl Plan {
             }
             Part::Part1054 => {
                 let from_middle = ages.iter().map(|age| (2.0 * age / life - 1.0).abs()).fold(f64::INFINITY, f64::min);
-                three_points("1054.245(b)(1)", from_middle, findings)?;
+                // Further points count from hour zero. The last of an engine that failed is where it happened to be.
+                let planned = [&[0.0], &points[1..points.len() - usize::from(!span.is_whole)]].concat();
+                let of_others = if points.len() > 3 { unevenness(&planned) } else { 0.0 };
+                three_points("1054.245(b)(1)", from_middle.max(of_others), findings)?;
                 let (paragraph, least) = match !span.is_whole && given.choice(&HAS_FAILED) {
                     false => ("1054.245(b)(2)", life),
                     true if at_most(1000.0 * HOUR, life) && !at_most(0.8 * life, last) => {

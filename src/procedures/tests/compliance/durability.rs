@@ -103,3 +103,15 @@ fn the_factors_are_handed_on_with_their_standards() {
     let next = crate::run::run(&next, &mut NoFiles).unwrap();
     assert!(next.value("rounded_NOx") == 0.41 && !next.meets("NOx against") && next.lacks("Deterioration of CO"));
 }
+
+#[test]
+fn a_small_engine_s_further_points_are_evenly_spaced() {
+    let tested = |hours: [f64; 5]| {
+        let rows = hours.map(|age| format!("{age},2,{}", 3.0 + age / 500.0)).join("\n");
+        factors("standards = 1054 | engine_class = II | useful_life = 500 hr", KW, "NOx THC", &rows)
+    };
+    // A tenth of the spacing is 12.5 hr.
+    assert!(tested([12.0, 137.0, 250.0, 375.0, 500.0]).meets("Even spacing"));
+    assert!(!tested([12.0, 138.0, 250.0, 375.0, 500.0]).meets("Even spacing"));
+    assert!(!tested([12.0, 30.0, 50.0, 250.0, 500.0]).meets("Even spacing"));
+}
